@@ -148,9 +148,11 @@ def test_a_few_exponentials_follow_the_weighting_function(reynolds):
     exact = np.exp(-shift * times) / (2 * np.sqrt(pi * times))
     if reynolds < 2000:
         exact = np.exp(-np.outer(times, jn_zeros(2, 2000) ** 2)).sum(axis=1)
-    terms = weighting_terms(reynolds, 1e-7)
+    terms, rest = weighting_terms(reynolds, 1e-7)
     assert len(terms) <= 12
     assert sum(weight * np.exp(-rate * times) for weight, rate in terms) == approx(exact, rel=0.04)
+    whole_area = 1 / 12 if reynolds < 2000 else 1 / (2 * np.sqrt(shift))
+    assert sum(weight / rate for weight, rate in terms) + rest == approx(whole_area, rel=0.03)
 
 
 @pytest.mark.parametrize("free_gas", [0, 1e-7])

@@ -1,6 +1,6 @@
 """Pressure waves in pipes: their speed, their size, and the friction that damps them."""
 
-from math import log, log10, pi, sqrt
+from math import atan, ceil, log, log10, pi, sqrt
 from typing import Literal
 
 Restraint = Literal["anchored", "upstream", "joints"]
@@ -18,7 +18,8 @@ MATERIALS = {
     "polyethylene": (1e9, 0.46),
 }
 _BESSEL_ZEROS = (5.1356223, 8.4172441, 11.6198412, 14.7959518)  # of J₂
-_TERM_RATIO = 2.2
+# The largest ratio of j across one term. These keep W within 4 %, and its response to a step within 1.5 %.
+_WIDEST_LAMINAR, _WIDEST_TURBULENT = 2.3, 2.9
 
 
 def wave_speed(
@@ -47,12 +48,14 @@ def joukowsky_head(speed_of_wave: float, velocity_change: float, gravity: float)
     return speed_of_wave * velocity_change / gravity
 
 
-def weighting_terms(reynolds: float, shortest_time: float) -> list[tuple[float, float]]:
-    """Pairs (m, n) with W(τ) ≈ Σ m exp(−nτ), down to a dimensionless time τ = 4νt/D².
+def weighting_terms(
+    reynolds: float, shortest_time: float, multiple: int = 1
+) -> tuple[list[tuple[float, float]], float]:
+    """Pairs (m, n) with W(τ) ≈ Σ m exp(−nτ) down to a dimensionless time τ = 4νt/D², and the area of the rest of W.
 
     Zielke's laminar W is Σ exp(−j²τ) over the zeros j of J₂, which lie π apart. Vardy and Brown's, for
     smooth turbulent flow, is exp(−Bτ)/(2√(πτ)), which is (1/π) ∫ exp(−(B + j²)τ) dj. So both are sums
-    along j, and each term here stands for one stretch of it.
+    along j, and each term here stands for one stretch of it. The pairs come in a multiple of the given number.
     """
     if reynolds < 2000:
         shift, start = 0.0, (len(_BESSEL_ZEROS) + 1.25) * pi
@@ -61,9 +64,11 @@ def weighting_terms(reynolds: float, shortest_time: float) -> list[tuple[float, 
         shift = reynolds ** log10(15.29 / reynolds**0.0567) / 12.86
         start = 0.7 * sqrt(shift)
         terms = [(start / pi, shift + start**2 / 3)]
-    while start**2 * shortest_time < 1:
-        middle = start * sqrt(_TERM_RATIO)
-        terms.append((middle * log(_TERM_RATIO) / pi, shift + middle**2))
-        start *= _TERM_RATIO
-    # The rest dies within a step, and only its area counts.
-    return [*terms, (4 * start / pi, shift + 4 * start**2)]
+    # Beyond this end, a term dies within a step, and only its area counts.
+    end = max(1.5 / sqrt(shortest_time), 1.2 * start)
+    count = ceil(log(end / start) / log(_WIDEST_TURBULENT if shift else _WIDEST_LAMINAR))
+    count += -(len(terms) + count) % multiple
+    ratio = (end / start) ** (1 / count)
+    middles = [start * ratio ** (stretch + 0.5) for stretch in range(count)]
+    rest = atan(sqrt(shift) / end) / sqrt(shift) if shift else 1 / end
+    return terms + [(middle * log(ratio) / pi, shift + middle**2) for middle in middles], rest / pi

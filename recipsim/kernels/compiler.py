@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar, cast, get_type_hints
+from typing import Annotated, Any, TypeVar, cast, get_type_hints
 
 import numba
 import numpy as np
@@ -19,10 +19,14 @@ Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Records = NDArray[np.void]
 Record = Any
+# Numba tests every signed index for a negative value, which was a fifth of the cost of an island.
+Index = Annotated[int, "unsigned"]
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Without Numba's runtime a kernel cannot allocate, and passes arrays without counting references.
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+# Fused multiply-adds, and products in place of repeated divisions: each moves only the last digit.
+_SHORTCUTS = {"contract", "arcp"}
 _log = logging.getLogger("recipsim")
 
 
@@ -32,19 +36,19 @@ def kernel(function: F) -> F:
     # Numba reads the folder once, as it wraps a function, so other users of Numba are not affected.
     theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        return cast(F, numba.njit(cache=folder is not None, nogil=True, **_OPTIONS)(function))
+        return cast(F, numba.njit(cache=folder is not None, nogil=True, fastmath=_SHORTCUTS, **_OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = theirs
 
 
 def inner(function: F) -> F:
     """A part of a kernel, which only kernels can call. It is merged into its caller."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, fastmath=_SHORTCUTS, **_OPTIONS)(function))
 
 
 def called(function: F) -> F:
     """Like `inner`, but too large to merge into each of several callers."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(F, numba.njit(no_cpython_wrapper=True, fastmath=_SHORTCUTS, **_OPTIONS)(function))
 
 
 def sweep(function: F) -> F:
@@ -52,14 +56,16 @@ def sweep(function: F) -> F:
 
     No NaN check may stand in such a function. A NaN still spreads through it to where one does.
     """
-    flags = {"reassoc", "contract", "nsz", "nnan"}
+    flags = _SHORTCUTS | {"reassoc", "nsz", "nnan"}
     return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, fastmath=flags, **_OPTIONS)(function))
 
 
 def layout(row: type) -> np.dtype[np.void]:
-    """The array type whose rows have the annotated fields of a class, each of eight bytes."""
-    fields = [(name, np.int64 if kind is int else np.float64) for name, kind in get_type_hints(row).items()]
-    return np.dtype(fields, align=True)
+    """The array type whose rows have the annotated fields of a class."""
+    types = {Index: np.uint32, int: np.int64, float: np.float64}
+    return np.dtype(
+        [(name, types[kind]) for name, kind in get_type_hints(row, include_extras=True).items()], align=True
+    )
 
 
 @cache

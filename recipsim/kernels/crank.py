@@ -28,7 +28,12 @@ def piston_motion(angle: float, crank: float, rod_ratio: float) -> tuple[float, 
 
     `rod_ratio` is the crank radius over the connecting rod's length: 0 gives simple harmonic motion.
     """
-    sine, cosine = sin(angle), cos(angle)
+    return slider_motion(sin(angle), cos(angle), crank, rod_ratio)
+
+
+@kernel
+def slider_motion(sine: float, cosine: float, crank: float, rod_ratio: float) -> tuple[float, float, float]:
+    """The same, from the sine and cosine of the angle."""
     rod_cosine = sqrt(1 - (rod_ratio * sine) ** 2)
     # L (1 - rod_cosine), in a form that holds for an endless rod too.
     travel = 1 - cosine + rod_ratio * sine**2 / (1 + rod_cosine)

@@ -6,7 +6,7 @@ from recipsim.kernels.compiler import Floats, kernel
 from recipsim.kernels.crank import piston_motion
 from recipsim.kernels.friction import colebrook
 from recipsim.kernels.transient.equations import Coupling, Island, eliminate
-from recipsim.kernels.transient.grid import square_law_sweep
+from recipsim.kernels.transient.points import square_law_sweep
 from recipsim.kernels.transient.state import Node
 
 CRANK, ROD_RATIO, ROUGHNESS, SQUARE_LAW = 0.05, 0.2, 1e-4, 1e-6

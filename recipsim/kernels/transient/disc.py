@@ -11,13 +11,14 @@ SEATED, MOVING, STOPPED = 0, 1, 2
 
 
 class Disc:
+    """Its mass, spring rate, preload and damping are over Cf A ρg, so that each force is a head."""
+
     mass: float
     spring_rate: float
     preload: float
     damping: float
     max_lift: float
     area: float
-    force_per_head: float
     curtain: float  # Cd π d
     jet_loss: float  # 1/2g
     lift: float
@@ -42,10 +43,10 @@ def linearise_disc(link: Link, disc: Disc, drop: float, rule: Rule, is_careful: 
     past_lift = past(disc.lift, disc.lift_change, rule)
     past_velocity = past(disc.velocity, disc.velocity_change, rule)
     drag = (disc.mass * rule.rate + disc.damping) * rule.rate
-    stiffness = max(drag + disc.spring_rate, 1e-4 * disc.force_per_head / disc.max_lift)
-    disc.seat_drop = (disc.preload - drag * past_lift - disc.mass * rule.rate * past_velocity) / disc.force_per_head
-    lift_gain = disc.force_per_head / stiffness
-    disc.stop_drop = disc.seat_drop + disc.max_lift / lift_gain
+    # Without mass or spring, it still needs a drop of a tenth of a millimetre to cross its travel.
+    travel_drop = max((drag + disc.spring_rate) * disc.max_lift, 1e-4)
+    disc.seat_drop = disc.preload - drag * past_lift - disc.mass * rule.rate * past_velocity
+    disc.stop_drop = disc.seat_drop + travel_drop
     if is_careful:
         disc.place = SEATED if drop < disc.seat_drop else STOPPED if drop > disc.stop_drop else MOVING
     if disc.place == SEATED:
@@ -54,6 +55,7 @@ def linearise_disc(link: Link, disc: Disc, drop: float, rule: Rule, is_careful: 
         return
     # Taken at the nearest drop that this place allows, so that Newton's method passes the places in turn.
     disc.drop = max(drop, disc.stop_drop) if disc.place == STOPPED else min(max(drop, disc.seat_drop), disc.stop_drop)
+    lift_gain = disc.max_lift / travel_drop
     lift = min(lift_gain * (disc.drop - disc.seat_drop), disc.max_lift)
     disc.jet, disc.jet_gain = invert_loss(disc.drop, disc.jet_loss, 1e-9, disc.jet)
     link.conductance = disc.curtain * lift * disc.jet_gain
@@ -69,8 +71,8 @@ def update_disc(disc: Disc, drop: float) -> bool:
     disc.jet += disc.jet_gain * (drop - disc.drop)
     place = disc.place
     if place == MOVING:
-        share = (drop - disc.seat_drop) / (disc.stop_drop - disc.seat_drop)
-        disc.place = SEATED if share < -1e-12 else STOPPED if share > 1 + 1e-12 else MOVING
+        slack = 1e-12 * (disc.stop_drop - disc.seat_drop)
+        disc.place = SEATED if drop < disc.seat_drop - slack else STOPPED if drop > disc.stop_drop + slack else MOVING
     elif (drop > disc.seat_drop) if place == SEATED else (drop < disc.stop_drop):
         disc.place = MOVING
     return disc.place != place
@@ -78,9 +80,10 @@ def update_disc(disc: Disc, drop: float) -> bool:
 
 @inner
 def commit_disc(disc: Disc, drop: float, rule: Rule) -> None:
-    free_lift = disc.max_lift * (drop - disc.seat_drop) / (disc.stop_drop - disc.seat_drop)
-    lift = min(max(free_lift, 0.0), disc.max_lift)
-    velocity = rule.rate * (lift - past(disc.lift, disc.lift_change, rule)) if disc.place == MOVING else 0.0
+    lift, velocity = disc.max_lift if disc.place == STOPPED else 0.0, 0.0
+    if disc.place == MOVING:
+        lift = disc.max_lift * min(max((drop - disc.seat_drop) / (disc.stop_drop - disc.seat_drop), 0.0), 1.0)
+        velocity = rule.rate * (lift - past(disc.lift, disc.lift_change, rule))
     disc.closed_at = -1.0
     if disc.place == SEATED and disc.last_place != SEATED:
         # The chamber's pressure jumps as the valve shuts, so the moment comes from the speed before it.

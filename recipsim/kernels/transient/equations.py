@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from recipsim.kernels.compiler import called, inner
+from recipsim.kernels.compiler import Index, called, inner
 from recipsim.kernels.transient.devices import Devices, linearise
 from recipsim.kernels.transient.node import linearise_node
 from recipsim.kernels.transient.state import AT_LOW, FREE, Link, Node, Rule
@@ -14,17 +14,17 @@ _LEAP = 1e4
 class Island:
     """Its free nodes, in the order of their elimination, and its links."""
 
-    nodes: int
-    nodes_end: int
-    links: int
-    links_end: int
+    nodes: Index
+    nodes_end: Index
+    links: Index
+    links_end: Index
     is_rough: int
 
 
 class Coupling:
     """The conductance from a node to a later one."""
 
-    node: int
+    node: Index
     conductance: float
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from recipsim.kernels.compiler import Floats, Integers, inner, kernel
+from recipsim.kernels.compiler import Floats, Index, Integers, inner, kernel
 from recipsim.kernels.transient.devices import Devices
 from recipsim.kernels.transient.drivers import Drivers, drive
 from recipsim.kernels.transient.equations import Islands
@@ -19,8 +19,8 @@ _WILDEST_HEAD = 1e8
 class Probe:
     """A place inside a grid, a share of the way from one point to the next."""
 
-    grid: int
-    point: int
+    grid: Index
+    point: Index
     share: float
     head: float  # above the separation limit
     flow: float

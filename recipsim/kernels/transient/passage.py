@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from math import inf, sqrt
 
-from recipsim.kernels.compiler import Record, inner, kernel
+from recipsim.kernels.compiler import Index, Record, inner, kernel
 from recipsim.kernels.friction import head_loss
 from recipsim.kernels.transient.state import Link, Rule, first_order, past
 
@@ -11,8 +11,9 @@ from recipsim.kernels.transient.state import Link, Rule, first_order, past
 class Column:
     """The wall of a lumped pipe, and its terms of unsteady friction."""
 
-    terms: int
-    terms_end: int
+    instant_gain: float  # of the unsteady friction that dies within a step
+    terms: Index
+    terms_end: Index
     is_short: int  # lumped only because it is shorter than a reach
 
 
@@ -58,6 +59,7 @@ def linearise_passage(link: Link, drop: float, rule: Rule) -> None:
 @inner
 def linearise_column(link: Link, column: Column, wall: Record, terms: Sequence[Term], drop: float, rule: Rule) -> None:
     loss, slope = head_loss(wall, link.flow)
+    loss, slope = loss + column.instant_gain * (link.flow - link.last_flow), slope + column.instant_gain
     for index in range(column.terms, column.terms_end):
         term = terms[index]
         loss += term.decay * term.value + term.gain * (link.flow - link.last_flow)

@@ -1,11 +1,11 @@
 """Reciprocating pumps: each chamber is a node, and its piston a demand on that node."""
 
 from collections.abc import Sequence
-from math import pi, tau
+from math import cos, pi, sin, tau
 from typing import NamedTuple
 
-from recipsim.kernels.compiler import inner
-from recipsim.kernels.crank import piston_motion
+from recipsim.kernels.compiler import Index, inner
+from recipsim.kernels.crank import slider_motion
 from recipsim.kernels.transient.disc import Disc
 from recipsim.kernels.transient.state import DISC, FREE, Clock, Link, Node
 
@@ -13,8 +13,8 @@ from recipsim.kernels.transient.state import DISC, FREE, Clock, Link, Node
 class Crank:
     radius: float
     rod_ratio: float
-    chambers: int
-    chambers_end: int
+    chambers: Index
+    chambers_end: Index
     slip: int  # the link that carries a stated slip, or −1
     slip_per_radian: float
     speed: float
@@ -47,9 +47,10 @@ class Crank:
 
 
 class Chamber:
-    node: int
+    node: Index
     area: float  # negative at the crank end
-    lag: float
+    lag_sine: float
+    lag_cosine: float
     least_volume: float  # of a compressible chamber, with the piston at the head end
     growth: float  # of its volume, per radian
 
@@ -57,8 +58,8 @@ class Chamber:
 class Port:
     """A valve or a leak between a chamber and one side of the pump."""
 
-    link: int
-    crank: int
+    link: Index
+    crank: Index
     is_delivery: int
     is_valve: int
     dead_centre: float  # the crank angle at which it should close
@@ -88,10 +89,14 @@ def move_pistons(pistons: Pistons, nodes: Sequence[Node], links: Sequence[Link],
             slip = links[crank.slip]
             slip.low = slip.high = crank.slip_per_radian * crank.speed
         travel = slope = 0.0
+        # One sine serves every cylinder, by the formulas for a difference of angles.
+        first_sine, first_cosine = sin(crank.angle), cos(crank.angle)
         for index in range(crank.chambers, crank.chambers_end):
             chamber = pistons.chambers[index]
             if chamber.area > 0:
-                travel, slope, _ = piston_motion(crank.angle - chamber.lag, crank.radius, crank.rod_ratio)
+                sine = first_sine * chamber.lag_cosine - first_cosine * chamber.lag_sine
+                cosine = first_cosine * chamber.lag_cosine + first_sine * chamber.lag_sine
+                travel, slope, _ = slider_motion(sine, cosine, crank.radius, crank.rod_ratio)
             if index == crank.chambers:
                 crank.travel = travel
             node, chamber.growth = nodes[chamber.node], chamber.area * slope
@@ -125,6 +130,7 @@ def tally_pistons(
 @inner
 def _tally_loads(crank: Crank, chambers: Sequence[Chamber], nodes: Sequence[Node]) -> None:
     torque = load = 0.0
+    is_first = True
     for index in range(crank.chambers, crank.chambers_end):
         chamber = chambers[index]
         node = nodes[chamber.node]
@@ -133,8 +139,8 @@ def _tally_loads(crank: Crank, chambers: Sequence[Chamber], nodes: Sequence[Node
         crank.compression_work -= node.strain_per_head * gauge**2 / 2 * node.demand
         load += gauge * chamber.area
         if index + 1 == crank.chambers_end or chambers[index + 1].area > 0:
-            if index < crank.chambers + 2 and chamber.lag == 0:
-                crank.rod_load = load
+            if is_first:
+                crank.rod_load, is_first = load, False
             crank.rod_load_min, crank.rod_load_max = min(crank.rod_load_min, load), max(crank.rod_load_max, load)
             load = 0.0
     # The trapezoid rule, except across a dead centre, where the torque may have jumped.

@@ -6,7 +6,7 @@ the second-order backward formula, it is that plus a third of the last change.
 
 from typing import NamedTuple
 
-from recipsim.kernels.compiler import inner
+from recipsim.kernels.compiler import Index, inner
 
 FREE, AT_LOW, AT_HIGH = 0, 1, 2
 PASSAGE, COLUMN, DISC, STORE, AIR_VALVE, ROTOR = range(6)
@@ -18,7 +18,7 @@ class Clock:
     time: float
     is_frozen: int  # schedules keep their first values, while the periodic state is sought
     rough_steps: int  # still to be taken by backward Euler, after a corner of a schedule
-    slide: int  # how far the waves have slid through their arrays
+    slide: Index  # how far the waves have slid through their arrays
     failed_node: int
 
 
@@ -58,8 +58,8 @@ class Node:
     step: float
     origin: float
     direction: float
-    couplings: int
-    couplings_end: int
+    couplings: Index
+    couplings_end: Index
     # Tallies
     head_sum: float
     head_min: float
@@ -77,9 +77,9 @@ class Link:
     """A flow from one node to another. `row` is its place in the array of its kind."""
 
     kind: int
-    row: int
-    inlet: int
-    outlet: int
+    row: Index
+    inlet: Index
+    outlet: Index
     coupling: int
     flow: float
     last_flow: float

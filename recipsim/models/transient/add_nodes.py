@@ -148,7 +148,6 @@ def _add_relief_valve(assembly: Assembly, name: str, valve: ReliefValve) -> None
         Disc,
         preload=set_head,
         spring_rate=valve.overpressure * set_head,
-        force_per_head=1.0,
         max_lift=1.0,
         curtain=valve.discharge_coefficient * circle_area(valve.diameter),
         jet_loss=velocity_head(1.0, conditions.gravity),

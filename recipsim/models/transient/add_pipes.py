@@ -8,15 +8,16 @@ import numpy as np
 from recipsim.hydraulics.waves import weighting_terms
 from recipsim.kernels.compiler import Floats, Records
 from recipsim.kernels.friction import TURBULENT_LIMIT, head_loss, head_losses
-from recipsim.kernels.transient.grid import SLACK, TABLE_ROWS, TERMS_A_PASS, Grid, Grids
+from recipsim.kernels.transient.grid import SLACK, Grid, Grids
 from recipsim.kernels.transient.node import THINNEST
 from recipsim.kernels.transient.passage import Column, Term
+from recipsim.kernels.transient.points import TABLE_ROWS, TERMS_A_PASS, history_width
 from recipsim.kernels.transient.state import COLUMN
 from recipsim.models.transient.assembly import Assembly
 from recipsim.models.transient.stepping import fit_reaches
 from recipsim.system.conduits import Pipe
 
-_TABLE_SPAN = 4
+_TABLE_SPAN, _LONGEST_INTERVAL = 4, 8
 
 
 class Pipes:
@@ -44,9 +45,8 @@ class Pipes:
 
     def sizes(self) -> dict[str, int]:
         sizes = dict.fromkeys(("forward", "backward"), self._points + SLACK)
-        sizes |= dict.fromkeys(("lows", "highs", "voids", "surges"), self._points)
-        sizes |= dict.fromkeys(("losses", "changes"), self._longest)
-        return sizes | {"histories": self._history, "tables": sum(map(len, self._tables))}
+        sizes |= dict.fromkeys(("lows", "highs", "voids", "surges", "intercepts", "slopes"), self._points)
+        return sizes | {"losses": self._longest, "histories": self._history, "tables": sum(map(len, self._tables))}
 
     def fill(self, grids: Grids) -> None:
         grids.tables[:] = np.concatenate(self._tables)
@@ -59,7 +59,7 @@ class Pipes:
             forward, backward = heads + surge / 2 - fall, heads - surge / 2 + fall
             grids.forward[first + SLACK : first + SLACK + count] = forward
             grids.backward[first : first + count] = backward
-            grids.surges[first : first + count] = surge
+            grids.surges[first : first + count], grids.slopes[first : first + count] = surge, grid["square_law"]
             grids.voids[first + 1 : first + count - 1] = grid["gas"] / heads[1:-1].clip(THINNEST)
             row.array["held_forward"][row.index], row.array["held_backward"][row.index] = forward[-2], backward[1]
 
@@ -83,18 +83,18 @@ class Pipes:
             / conditions.viscosity
         )
 
-    def _add_terms(self, name: str, pipe: Pipe, head_per_flow_change: float, multiple: int = 1) -> dict[str, int]:
+    def _add_terms(self, name: str, pipe: Pipe, head_per_flow_change: float, multiple: int = 1) -> dict[str, Any]:
         """Unsteady friction is 4 I/Δt times the changes of flow, weighted by W over dimensionless time."""
-        terms, conditions = self._assembly.plan.rows[Term], self._start.case.conditions
-        first, has_friction = len(terms), pipe.darcy != 0 and pipe.fanning != 0
-        if self._start.friction == "unsteady" and has_friction:
+        plan, conditions = self._assembly.plan, self._start.case.conditions
+        first, instant_gain = len(plan.rows[Term]), 0.0
+        if self._start.friction == "unsteady" and pipe.darcy != 0 and pipe.fanning != 0:
             step = 4 * conditions.viscosity / conditions.density * self._assembly.time_step / pipe.bore**2
-            for weight, rate in weighting_terms(self._reynolds(name), step):
+            terms, rest = weighting_terms(self._reynolds(name), step, multiple)
+            for weight, rate in terms:
                 decay = exp(-rate * step)
-                self._assembly.plan.add(Term, decay=decay, gain=4 * head_per_flow_change * weight * (1 - decay) / rate)
-            for _ in range((first - len(terms)) % multiple):
-                self._assembly.plan.add(Term)
-        return {"terms": first, "terms_end": len(terms)}
+                plan.add(Term, decay=decay, gain=4 * head_per_flow_change * weight * (1 - decay) / rate)
+            instant_gain = 4 * head_per_flow_change * rest
+        return {"terms": first, "terms_end": len(plan.rows[Term]), "instant_gain": instant_gain}
 
     def _gas(self, name: str, length: float) -> float:
         """Volume times head above the floor, for the free gas in a length of the pipe."""
@@ -130,7 +130,7 @@ class Pipes:
             for end in start.case.network.ends[name]
         ]
         gas, terms = self._gas(name, pipe.length / reaches), self._add_terms(name, pipe, 0.5, TERMS_A_PASS)
-        (inlet, outlet), width = assembly.ends(name), 4 * (reaches // 4 + 1)
+        inlet, outlet = assembly.ends(name)
         grid = assembly.grids[name] = assembly.plan.add(
             Grid,
             inlet=inlet,
@@ -144,7 +144,6 @@ class Pipes:
             square_law=wall["square_law"] * (admittance / 2) ** 2 / reaches,
             table=-1,
             history=self._history,
-            history_width=width,
             gas=gas / (admittance * assembly.time_step),
             may_separate=assembly.may_separate,
             lag=lag,
@@ -157,8 +156,8 @@ class Pipes:
         self._add_to_ends(name, "grid_conductance", admittance)
         self._add_to_ends(name, "gas", gas / 2)
         self._points += reaches + 1
-        self._history += width * (terms["terms_end"] - terms["terms"])
-        self._longest = max(self._longest, width)
+        self._history += history_width(reaches + 1) * (terms["terms_end"] - terms["terms"])
+        self._longest = max(self._longest, reaches + 1)
 
     def _add_table(self, name: str, flow_per_surge: float, reaches: int) -> dict[str, float]:
         """The wall's law at even steps of flow, one of which is the starting flow, so that the start is steady."""
@@ -172,4 +171,6 @@ class Pipes:
         ratios, density = losses / flows * flow_per_surge / reaches, flow_per_surge / spacing
         rises = np.append(np.diff(ratios), ratios[-1] - ratios[-2])
         self._tables.append(np.column_stack((ratios - rises * np.arange(TABLE_ROWS), rises * density)).ravel())
-        return {"table": (len(self._tables) - 2) * 2 * TABLE_ROWS, "table_density": density}
+        # A point keeps its row, a tangent to the law, while a wave crosses at most a hundredth of the pipe.
+        interval = min(max(reaches // 100, 1), _LONGEST_INTERVAL)
+        return {"table": (len(self._tables) - 2) * 2 * TABLE_ROWS, "table_density": density, "table_interval": interval}

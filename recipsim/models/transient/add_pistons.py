@@ -1,6 +1,6 @@
 """Reciprocating pumps: cranks, chambers, valves and leaks."""
 
-from math import inf, pi, tau
+from math import cos, inf, pi, sin, tau
 
 from recipsim.hydraulics.basics import circle_area, velocity_head
 from recipsim.kernels.crank import piston_motion
@@ -61,7 +61,7 @@ def _add_chamber(assembly: Assembly, name: str, pump: ReciprocatingPump, area: f
             "volume": max(least_volume + area * travel, 1e-30),
             "gas": gas if assembly.may_separate else 0.0,
         }
-    assembly.plan.add(Chamber, node=node, area=area, lag=lag, least_volume=least_volume)
+    assembly.plan.add(Chamber, node=node, area=area, lag_sine=sin(lag), lag_cosine=cos(lag), least_volume=least_volume)
     sides = (
         ((inlet, node), pump.suction_valve, pump.suction_leak),
         ((node, outlet), pump.delivery_valve, pump.delivery_leak),
@@ -81,11 +81,12 @@ def _add_valve(assembly: Assembly, name: str, ends: tuple[Row, Row], valve: Pump
     if valve is None:
         return assembly.inner_link(name, *ends, flow, low=0.0, resistance=_PERFECT_LOSS / assembly.start.flow_scale)
     conditions, area = assembly.case.conditions, circle_area(valve.seat)
+    force_per_head = valve.force_coefficient * area * conditions.specific_weight
     disc = assembly.plan.add(
         Disc,
-        **{key: getattr(valve, key) for key in ("mass", "spring_rate", "preload", "damping", "max_lift")},
+        **{key: getattr(valve, key) / force_per_head for key in ("mass", "spring_rate", "preload", "damping")},
+        max_lift=valve.max_lift,
         area=area,
-        force_per_head=valve.force_coefficient * area * conditions.specific_weight,
         curtain=valve.discharge_coefficient * pi * valve.seat,
         jet_loss=velocity_head(1.0, conditions.gravity),
     )

@@ -1,0 +1,136 @@
+"""The loops over the points of one grid: friction, cavities and envelopes.
+
+Their time goes with the numbers that they store, not with their arithmetic. So each stores as few as it can.
+"""
+
+from collections.abc import Sequence
+from math import inf, sqrt
+from typing import NamedTuple
+
+from recipsim.kernels.compiler import Floats, kernel, sweep
+from recipsim.kernels.extremes import greater, lesser
+from recipsim.kernels.transient.passage import Term
+
+TABLE_ROWS = 256
+TERMS_A_PASS = 4
+
+
+class Points(NamedTuple):
+    """The wall's loss at each point is surge · (intercept + slope · |surge|)."""
+
+    forward: Floats
+    backward: Floats
+    lows: Floats
+    highs: Floats
+    voids: Floats
+    last_surges: Floats
+    intercepts: Floats
+    slopes: Floats
+
+
+@sweep
+def square_law_sweep(
+    forward: Floats, backward: Floats, lows: Floats, highs: Floats, square_law: float, climb: float
+) -> tuple[float, float, float]:
+    """Plain water hammer, in one pass. Returns the lowest and highest head, and the work of friction."""
+    lowest, highest, work = inf, -inf, 0.0
+    for point in range(len(lows)):
+        ahead, behind, low, high = forward[point], backward[point], lows[point], highs[point]
+        surge, head = ahead - behind, (ahead + behind) / 2
+        loss = square_law * surge * abs(surge)
+        forward[point], backward[point] = ahead - loss - climb, behind + loss + climb
+        lows[point], highs[point] = lesser(low, head), greater(high, head)
+        lowest, highest, work = lesser(lowest, head), greater(highest, head), work + loss * surge
+    return lowest, highest, work
+
+
+@sweep
+def full_sweep(
+    points: Points, unsteady: Floats, instant_gain: float, gas: float, climb: float, may_separate: int
+) -> tuple[float, float, float, float]:
+    """The same with any losses, and with cavities, whose whole void it returns too."""
+    forward, backward, lows, highs, voids, last_surges, intercepts, slopes = points
+    lowest, highest, work, total = inf, -inf, 0.0, 0.0
+    last = len(lows) - 1 if may_separate else 0
+    for point in range(len(lows)):
+        ahead, behind, low, high, old = forward[point], backward[point], lows[point], highs[point], voids[point]
+        surge = ahead - behind
+        loss = surge * (intercepts[point] + slopes[point] * abs(surge))
+        loss += unsteady[point] + instant_gain * (surge - last_surges[point])
+        # The ends belong to their nodes.
+        void = _void(old, ahead, behind, gas) * ((point > 0) & (point < last))
+        head = (ahead + behind) / 2 + (void - old)
+        forward[point], backward[point] = ahead + (void - old - loss - climb), behind + (void - old + loss + climb)
+        lows[point], highs[point] = lesser(low, head), greater(high, head)
+        voids[point], last_surges[point] = void, surge
+        lowest, highest, work, total = lesser(lowest, head), greater(highest, head), work + loss * surge, total + void
+    return lowest, highest, work, total
+
+
+@sweep
+def open_cavities(points: Points) -> float:
+    """In a grid that had none, and has no gas. Returns their whole void."""
+    total = 0.0
+    for point in range(1, len(points.voids) - 1):
+        points.voids[point] = void = _void(0.0, points.forward[point], points.backward[point], 0.0)
+        points.forward[point] += void
+        points.backward[point] += void
+        total += void
+    return total
+
+
+@sweep
+def _void(old: float, ahead: float, behind: float, gas: float) -> float:
+    """The discrete gas cavity model, fully implicit: void · x = gas. With no gas, a vapour cavity."""
+    at_floor = old - ahead - behind
+    return (at_floor + sqrt(at_floor * at_floor + 8 * gas)) / 2
+
+
+@sweep
+def look_up_walls(points: Points, table: Floats, density: float) -> None:
+    """Give each point the row of the table that holds its surge. This alone does not vectorise."""
+    for point in range(len(points.forward)):
+        size = abs(points.forward[point] - points.backward[point])
+        # The mask spares the test for a negative index, and keeps even a NaN inside the table.
+        row = int(lesser(size * density, TABLE_ROWS - 1.0)) & (TABLE_ROWS - 1)
+        points.intercepts[point], points.slopes[point] = table[2 * row], table[2 * row + 1]
+
+
+@kernel
+def history_width(count: int) -> int:
+    """Whole vectors, since a store across two of them costs double."""
+    return -(-count // 4) * 4
+
+
+@sweep
+def unsteady_losses(points: Points, terms: Sequence[Term], histories: Floats, losses: Floats) -> None:
+    width = history_width(len(points.forward))
+    if not len(terms):
+        for point in range(len(points.forward)):
+            losses[point] = 0.0
+    for index in range(0, len(terms), TERMS_A_PASS):
+        own = histories[index * width :]
+        first, second, third, fourth = own, own[width:], own[2 * width :], own[3 * width :]
+        laws = _law(terms[index]), _law(terms[index + 1]), _law(terms[index + 2]), _law(terms[index + 3])
+        for point in range(len(points.forward)):
+            change = points.forward[point] - points.backward[point] - points.last_surges[point]
+            # The floor keeps a dying term out of the subnormal numbers, which are very slow.
+            change = change if abs(change) > 1e-100 else 1e-100
+            losses[point] = (
+                (losses[point] if index else 0.0)
+                + _remember(first, point, laws[0], change)
+                + _remember(second, point, laws[1], change)
+                + _remember(third, point, laws[2], change)
+                + _remember(fourth, point, laws[3], change)
+            )
+
+
+@sweep
+def _law(term: Term) -> tuple[float, float]:
+    return term.decay, term.gain
+
+
+@sweep
+def _remember(history: Floats, point: int, law: tuple[float, float], change: float) -> float:
+    history[point] = value = law[0] * history[point] + change
+    return float(law[1] * value)
