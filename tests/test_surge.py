@@ -299,3 +299,15 @@ def test_the_fitted_quadrants_stay_within_a_per_cent_of_the_tables(rpm, lowest, 
     ).summary["components"]  # fmt: skip
     extremes = (60 - found["header"]["head_min_m"], found["first"]["speed_min_rpm"], found["first"]["flow_min_m3s"])
     assert extremes == approx((60 - lowest, runaway, backflow), rel=0.01)
+
+
+@pytest.mark.parametrize("litres", [45, 50, 60])
+def test_a_light_rotor_trips_against_a_small_vessel(litres):
+    pump = CentrifugalPump(
+        rated={"flow": 0.06, "head": "55 m", "efficiency": 0.78}, speed="1480 rpm", inertia=0.3, trip=1
+    )
+    parts = {"sump": tank(2), "pump": pump, "vessel": Vessel(gas_volume=litres / 1000)}
+    main = pipe(1800, 0.25, darcy=0.018, wave_speed=1050)
+    summary = recipsim.run(textbook(**parts, main=main, top=tank(48, elevation=30))).summary
+    assert summary["components"]["pump"]["final_flow_m3s"] == approx(0, abs=1e-3)
+    assert summary["solver"]["volume_balance_error"] == approx(0, abs=1e-3)

@@ -22,7 +22,7 @@ from recipsim.kernels.transient.state import (
     Link,
     Rule,
 )
-from recipsim.kernels.transient.store import Store, commit_store, linearise_store
+from recipsim.kernels.transient.store import Store, commit_store, linearise_store, update_store
 
 
 class Devices(NamedTuple):
@@ -58,13 +58,14 @@ def linearise(link: Link, devices: Devices, drop: float, rule: Rule, is_careful:
 
 
 @inner
-def follow(link: Link, devices: Devices, drop: float, free_flow: float, may_switch: bool) -> bool:
-    """After a step of Newton's method: True if the link has met a bound or left one."""
+def follow(link: Link, devices: Devices, drop: float, free_flow: float, rule: Rule, may_switch: bool) -> bool:
+    """After a step of Newton's method has set its flow: True if the link's straight line no longer holds."""
     if link.kind == DISC:
         return may_switch and update_disc(devices.discs[link.row], drop)
     if link.kind == AIR_VALVE:
         update_air_valve(devices.air_valves[link.row], drop)
-    return may_switch and _switch(link, free_flow)
+    has_strayed = link.kind == STORE and update_store(devices.stores[link.row], link.flow, rule)
+    return (may_switch and _switch(link, free_flow)) or has_strayed
 
 
 @inner

@@ -28,7 +28,7 @@ def converge(island: Island, islands: Islands, devices: Devices, rule: Rule, clo
             share = min(share, allowed_share(nodes[index]))
         if is_careful:
             share = _search_line(island, islands, devices, rule, share)
-        is_settled = _update_links(island, islands, devices, share, clock)
+        is_settled = _update_links(island, islands, devices, rule, share, clock)
         for index in range(island.nodes, island.nodes_end):
             may_close = is_settled if is_careful else share == 1
             if not update_node(nodes[index], rule, share, may_close):
@@ -39,7 +39,7 @@ def converge(island: Island, islands: Islands, devices: Devices, rule: Rule, clo
 
 
 @inner
-def _update_links(island: Island, islands: Islands, devices: Devices, share: float, clock: Clock) -> bool:
+def _update_links(island: Island, islands: Islands, devices: Devices, rule: Rule, share: float, clock: Clock) -> bool:
     is_settled = share == 1
     for index in range(island.links, island.links_end):
         link = islands.links[index]
@@ -49,10 +49,9 @@ def _update_links(island: Island, islands: Islands, devices: Devices, share: flo
         flow = free_flow if link.mode == FREE else bound(link)
         inlet.inflow -= flow
         outlet.inflow += flow
-        switched = follow(link, devices, inlet.head - outlet.head + change, free_flow, share == 1)
-        if switched or not abs(flow - link.flow) < link.tolerance:
+        link.flow, is_still = flow, abs(flow - link.flow) < link.tolerance
+        if follow(link, devices, inlet.head - outlet.head + change, free_flow, rule, share == 1) or not is_still:
             is_settled, clock.failed_node = False, link.outlet if inlet.is_fixed else link.inlet
-        link.flow = flow
     return is_settled
 
 

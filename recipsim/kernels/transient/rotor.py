@@ -19,13 +19,20 @@ class Rotor:
 
 @inner
 def linearise_rotor(link: Link, rotor: Rotor, pump: Pump, knots: Floats, drop: float, rule: Rule) -> None:
+    slowing = 0.0  # the speed lost within the step for each unit of flow
     if rotor.is_tripped:
-        torque, by_speed, _ = suter(knots, pump.torques, pump.torques_end, pump.speed, link.flow / pump.rated_flow)
+        torque, by_speed, by_flow = suter(
+            knots, pump.torques, pump.torques_end, pump.speed, link.flow / pump.rated_flow
+        )
         excess = rule.rate * (pump.speed - past(rotor.last_speed, rotor.speed_change, rule))
-        pump.speed -= (excess + rotor.deceleration * torque) / (rule.rate + rotor.deceleration * abs(by_speed))
+        stiffness = rule.rate + rotor.deceleration * abs(by_speed)
+        pump.speed -= (excess + rotor.deceleration * torque) / stiffness
+        slowing = rotor.deceleration * by_flow / (pump.rated_flow * stiffness)
     head, slope = pump_head(pump, knots, link.flow)
+    # By similarity, 2H = Q ∂H/∂Q + α ∂H/∂α.
+    by_speed = (2 * head - link.flow * slope) * pump.speed / (pump.speed**2 + 1e-6)
     # Where the head rises with flow, a slope of the wrong sign would make the island's matrix indefinite.
-    steepness = max(-slope, rotor.least_slope)
+    steepness = max(-slope, rotor.least_slope) + max(by_speed * slowing, 0.0)
     set_line(link, drop + head + steepness * link.flow, 0.0, steepness, rule)
 
 

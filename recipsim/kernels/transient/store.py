@@ -22,6 +22,7 @@ class Store:
     room: float
     room_change: float
     trial_room: float
+    least_trial: float
     direction: float
     head: float
     # Tallies
@@ -47,7 +48,7 @@ def linearise_store(link: Link, store: Store, head: float, rule: Rule) -> None:
     past_room = past(store.room, store.room_change, rule)
     room = past_room - link.flow / rule.rate
     # A wild iterate must not squeeze the gas to nothing.
-    store.trial_room = max(room, 0.3 * store.trial_room) if store.gas_head > 0 else room
+    store.trial_room = max(room, store.least_trial) if store.gas_head > 0 else room
     store.head, stiffness = store_head(store, store.trial_room)
     drop = head - store.head + stiffness * (past_room - store.trial_room)
     link.low = (past_room - store.most_room) * rule.rate
@@ -65,6 +66,14 @@ def linearise_store(link: Link, store: Store, head: float, rule: Rule) -> None:
         if link.mode != FREE:
             link.mode = AT_LOW if store.direction > 0 else AT_HIGH
     set_line(link, drop, store.inflow_law if push > 0 else store.outflow_law, stiffness / rule.rate, rule)
+
+
+@inner
+def update_store(store: Store, flow: float, rule: Rule) -> bool:
+    """Follow Newton's step. True if the gas has left the reach of its tangent, however little the flow changed."""
+    room = past(store.room, store.room_change, rule) - flow / rule.rate
+    store.least_trial = 0.3 * min(store.trial_room, store.room)
+    return store.gas_head > 0 and abs(room - store.trial_room) > 3e-3 * store.trial_room
 
 
 @inner

@@ -69,7 +69,7 @@ def _add_store(
         neck = circle_area(part.neck_diameter)
         law, inertance = velocity_head(1 / neck, gravity), part.neck_length / (gravity * neck)
         fields |= {"inflow_law": part.k_in * law, "outflow_law": part.k_out * law}
-    fields = {"least_room": -inf, "most_room": inf, "trial_room": fields.get("room", 0.0)} | fields
+    fields = {"least_room": -inf, "most_room": inf, "least_trial": 0.3 * fields.get("room", 0.0)} | fields
     store = assembly.devices[name] = assembly.plan.add(Store, head=assembly.start.head(name), **fields)
     node = assembly.nodes[name]
     assembly.inner_link(name, node, assembly.datum, flow, kind=STORE, row=store, inertance=inertance)
