@@ -2,7 +2,7 @@
 
 import openpyxl
 import pytest
-from builders import G, area, readings, tank, textbook
+from builders import CASES, G, area, readings, tank, textbook
 from pytest import approx
 
 import recipsim
@@ -40,7 +40,7 @@ def assert_is_the_curve(curve):
         "ETA [%];TDH;Capacity\n;m;m³/h\n60;18;90\n0;30;0\n75;27,5;45\n",
         "Q_m3h,H_m,Efficciency_pct,note\n0,30,0\n45,27.5,75,best\n90,18,60\n",
         'Discharge in L/min,"Head, m",Eff\n0,30,0\n750,27.5,75\n"1,500",18,60\n',
-        "Q / L/h;H / m;η\n0;30;0\n45.000;27,5;75%\n90.000;18;60%\n",
+        CLEAN.replace("flow (L/s),head (m)", "FLOW (L/SEC),HEAD (METRES)"),
         "flow,head,efficiency\n0 L/s,30 m,0\n45 m3/h,2750 cm,0.75\n25 L/s,18 m,0.6\n",
         "Flow (L/s),Head (m),Pump eff (%),Motor power (kW)\n0,30,0,4\n12.5,27.5,75,7\n25,18,60,9\n",
         "Flow (L/s),Head loss (m),Head (m),Efficiency\n0,9,30,0\n12.5,9,27.5,.75\n25,9,18,.6\n",
@@ -63,6 +63,7 @@ def test_the_case_can_give_what_the_file_lacks(read):
     keys = {"columns": {"flow": 1, "head": 2, "efficiency": 3}, "units": {"flow": "L/s", "head": "m"}}
     assert_is_the_curve(read(CLEAN.partition("\n")[2], **keys))
     assert_is_the_curve(read(CLEAN.replace("flow", "Débit"), columns={"flow": "débit (L/s)"}))
+    assert_is_the_curve(read(CLEAN.replace("flow", "Débit"), columns={"flow": "Débit"}, units={"flow": "lps"}))
 
 
 def test_a_workbook_is_searched_for_its_table(tmp_path):
@@ -94,6 +95,10 @@ def test_a_workbook_is_searched_for_its_table(tmp_path):
         (CLEAN.replace(".", ","), "row 3 has 6 cells under 3 headings"),
         ("Q (L/h);H (m)\n0;30\n1,500;18\n", "could mean 1500 or 1.5"),
         ("Q (L/h);H (m)\n0;30\n1.500;18\n", "could mean 1500 or 1.5"),
+        ("Q (L/h)\tH (m)\n0\t30\n900\t25\n1.500\t18\n", "could mean 1500 or 1.5"),
+        ("Q (gpm),H (ft),Remarks\n0,200,shut\n800,180,ok\n1,200,150,best\n", "row 4 has 4 cells under 3"),
+        ("Flow (x1000 gpm),Head (ft)\n0,200\n1,180\n", "changes its unit"),
+        ("Q (L/s),H (m)\n0,44\n40,40\n\n" + CLEAN, "two tables"),
         (b"PK\x03\x04 cut short", "workbook cannot be read"),
     ],
 )
@@ -157,3 +162,29 @@ def test_a_doubtful_schedule_is_refused(tmp_path, content, words):
 def test_a_unit_that_is_also_a_name_is_still_a_unit(tmp_path):
     (path := tmp_path / "curve.csv").write_text("q_m3h,head_m,input_power_kW\n0,44,5\n40,40,7\n70,30,8\n")
     assert recipsim.read_curve(path).power == (5000, 7000, 8000)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("Q / L/h;H / m;η\n0;30;0\n45.000;27,5;75%\n90.000;18;60%\n", '"45.000" is read as 45000'),
+        ("Q (L/h)\tH (m)\tη\tI\n0\t30\t0\t1,5\n45.000\t2750 cm\t75\t2,5\n90.000\t18\t60\t3\n", "read as 45000"),
+        (CLEAN.replace("efficiency", "efficiency,note") + "37.5,75.5,,Total\n", 'labelled "Total"'),
+        ("flow (L/s),head (m),eta,Power drawn (kW)\n0,30,0,3\n12.5,27.5,75,4\n25,18,60,5\n", "is not used"),
+        (CLEAN.replace("efficiency", "efficiency,NPSH (m)"), "is empty"),
+        ("flow (L/s),head (m),eta,suction (m)\n0,30,0,1\n12.5,27.5,75,2\n25,18,60,3\n", "not subtracted"),
+    ],
+)
+def test_what_is_assumed_or_left_out_is_said(read, content, words):
+    with pytest.warns(UserWarning, match=words):
+        assert_is_the_curve(read(content))
+
+
+def test_a_cell_that_shows_a_percentage_is_one(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Time (s)", "Opening (%)"], [0, 1], [2, 0.5]):
+        book.active.append(row)
+    book.active["B2"].number_format = book.active["B3"].number_format = "0%"
+    book.save(tmp_path / "closing.xlsx")
+    case = recipsim.load(CASES["valve-closure"], {"valve.opening": {"file": str(tmp_path / "closing.xlsx")}})
+    assert case.components["valve"].opening == ((0, 1), (2, 0.5))

@@ -17,6 +17,8 @@ IN_PINT = {
     "rev/min": "rpm", "r/min": "rpm", "1/min": "rpm", "rev/s": "rps", "Hz": "rps", "fps": "ft/s",
     "lps": "L/s", "lpm": "L/min", "gpm": "gal/min", "gph": "gal/h", "MGD": "Mgal/day",
     "bpd": "oil_barrel/day", "cfs": "ft^3/s", "cfm": "ft^3/min", "kg/cm^2": "kgf/cm^2",
+    "mil": "thou", "°CA": "degree", "spm": "rpm", "igpm": "imperial_gallon/min", "ppg": "lb/gal",
+    "CV": "metric_horsepower", "Torr": "torr",
 }  # fmt: skip
 
 

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from recipsim.errors import InputError, located
 from recipsim.formats.curves import CURVE_COLUMNS, curves_from_rows
+from recipsim.formats.tables.header import TableFile
 from recipsim.formats.tables.headings import Column
-from recipsim.formats.tables.reader import Row, TableFile, read_table
+from recipsim.formats.tables.reader import Row, read_table
 from recipsim.system.curve import Curve
 from recipsim.units import kinds
 from recipsim.units.quantity import read_quantity

@@ -8,8 +8,9 @@ from typing import Any
 
 from recipsim.errors import InputError, located
 from recipsim.formats.digitised import digitised_rows
+from recipsim.formats.tables.header import TableFile
 from recipsim.formats.tables.headings import Column
-from recipsim.formats.tables.reader import Row, TableFile, read_table
+from recipsim.formats.tables.reader import Row, read_table
 from recipsim.hydraulics.similarity import similar
 from recipsim.system.curve import COLUMNS, VARIED, Curve, read_curves
 from recipsim.units import kinds
@@ -61,6 +62,11 @@ def curves_from_rows(
     _efficiency_as_meant([row for _, row in rows], name, notes)
     if any("outlet_pressure" in row and "head" not in row for _, row in rows) and "inlet_diameter" not in stated:
         notes.append(f"{name}: the head is taken from the gauges alone. State inlet_diameter and outlet_diameter.")
+    if any({"head", "inlet_pressure"} <= row.keys() and "outlet_pressure" not in row for _, row in rows):
+        notes.append(
+            f"{name}: the suction gauge is not subtracted from the head. If the other column is a gauge too, "
+            "state columns = { outlet_pressure = … }."
+        )
     families: dict[tuple[float | None, ...], list[tuple[int, Row]]] = {}
     above: Row = {}
     for number, row in rows:

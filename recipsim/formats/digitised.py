@@ -6,10 +6,11 @@ from pathlib import Path
 from statistics import fmean
 
 from recipsim.errors import InputError, located
-from recipsim.formats.tables.cells import decimal_mark, is_gap, read_cell
+from recipsim.formats.tables.cells import decimal_marks, is_gap, read_cell
 from recipsim.formats.tables.grids import Grid, read_grids
+from recipsim.formats.tables.header import TableFile
 from recipsim.formats.tables.headings import Column, recognise
-from recipsim.formats.tables.reader import Row, TableFile
+from recipsim.formats.tables.reader import Row
 
 
 def digitised_rows(
@@ -32,7 +33,7 @@ def digitised_rows(
 
 def _points(grid: Grid, source: TableFile, columns: Sequence[Column]) -> list[tuple[int, Row]]:
     (_, names), _, *body = grid.rows.items()
-    decimal = source.decimal or decimal_mark(cell for _, cells in body for cell in cells)
+    marks = decimal_marks([cells for _, cells in body], range(len(names) + 1), source.decimal, grid.delimiter, [])
     curves = [(at, *_meaning(str(names[at]), columns)) for at in range(0, len(names), 2)]
     has_sizes = len({size for _, _, size in curves}) > 1
     needed = dict.fromkeys(["flow", *(key for _, key, _ in curves if key != "efficiency"), *["diameter"] * has_sizes])
@@ -44,7 +45,7 @@ def _points(grid: Grid, source: TableFile, columns: Sequence[Column]) -> list[tu
         for number, cells in body:
             if len(cells) > at + 1 and not is_gap(cells[at]):
                 try:
-                    flow, value = (read_cell(cell, decimal, grid.delimiter)[0] for cell in cells[at : at + 2])
+                    flow, value = (read_cell(cells[place], marks[place])[0] for place in (at, at + 1))
                 except InputError as error:
                     raise InputError(f'in row {number}, under "{names[at]}": {error.problem}') from None
                 # Two clicks in one column of pixels are two readings of one point.

@@ -5,9 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from recipsim.errors import InputError
+from recipsim.formats.tables.header import TableFile
 from recipsim.formats.tables.headings import Column
-from recipsim.formats.tables.reader import TableFile, read_table
+from recipsim.formats.tables.reader import read_table
 from recipsim.units import kinds
+from recipsim.units.numerals import split
 from recipsim.units.quantity import read_quantity
 
 TIME_COLUMN = Column("time", (kinds.TIME,), "t, time, elapsed time")
@@ -28,6 +30,8 @@ def schedule_from_file(key: str, keys: Mapping[str, Any], folder: Path, notes: l
         if len(row) < 2:
             raise InputError(f"row {number} lacks its time or its {key}. Complete it, or remove it.", file=source.file)
         pairs.append([row["time"], row[key]])
+    if all(value.endswith("%") for _, value in pairs) and max(split(value)[0] for _, value in pairs) == 1:
+        notes.append(f"{Path(source.file).name}: no {key} is above 1 %. If these are fractions, drop the % sign.")
     ordered = sorted(pairs, key=lambda pair: read_quantity(pair[0], kinds.TIME))
     if ordered != pairs and len({time for time, _ in pairs}) < len(pairs):
         raise InputError(

@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
-from recipsim.formats.tables.reader import TableFile
+from recipsim.formats.tables.header import TableFile
 from recipsim.system.case import COMPONENT_TYPES, FORMAT
 from recipsim.system.settings import SETTINGS
 

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from recipsim.errors import InputError, located
 from recipsim.fluid import Conditions
 from recipsim.formats.schedules import TIME_COLUMN
+from recipsim.formats.tables.header import TableFile
 from recipsim.formats.tables.headings import Column
-from recipsim.formats.tables.reader import TableFile, read_table
+from recipsim.formats.tables.reader import read_table
 from recipsim.units import kinds
 from recipsim.units.quantity import read_pressure, read_quantity
 

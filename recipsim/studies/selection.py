@@ -10,7 +10,7 @@ from recipsim.errors import InputError, located, suggestion
 from recipsim.formats.catalogue import Entry, read_catalogue
 from recipsim.formats.output import PathLike
 from recipsim.formats.sources import as_case
-from recipsim.formats.tables.reader import TableFile
+from recipsim.formats.tables.header import TableFile
 from recipsim.kernels.compiler import Floats
 from recipsim.models.characteristic import characteristic
 from recipsim.models.steady.model import solve_steady
@@ -140,9 +140,9 @@ class _Duty:
         counts = range(1, min(int(entry.limits.get("max_stages", 1)), 500) + 1)
         stages = next((count for count in counts if spare(span.most, count) >= -1e-9 * self.head), None)
         if stages is None:
-            return "too small: its curve passes below the duty"
+            return "too little head: its curve passes below the duty"
         if spare(span.least, stages) > 0:
-            return f"too large: at its least {span.key} its curve passes above the duty"
+            return f"too much head: at its least {span.key} its curve passes above the duty"
         value = span.most
         if spare(value, stages) > 0:
             value = brenth(spare, span.least, span.most, args=(stages,), xtol=1e-12 * span.most)

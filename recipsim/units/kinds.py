@@ -30,18 +30,34 @@ class Kind:
 NUMBER = Kind("a plain number", {"": 1, "%": 0.01})
 LENGTH = Kind(
     "a length",
-    {"m": 1, "mm": 1e-3, "cm": 1e-2, "km": 1e3, "in": _INCH, '"': _INCH, "ft": _FOOT, "'": _FOOT},
+    {
+        "m": 1,
+        "mm": 1e-3,
+        "cm": 1e-2,
+        "km": 1e3,
+        "in": _INCH,
+        '"': _INCH,
+        "ft": _FOOT,
+        "'": _FOOT,
+        "feet": _FOOT,
+        "inches": _INCH,
+        "metres": 1,
+        "meters": 1,
+        "mil": _INCH / 1000,
+    },
 )
 AREA = Kind("an area", {"m^2": 1, "mm^2": 1e-6, "cm^2": 1e-4, "in^2": _INCH**2, "ft^2": _FOOT**2})
 VOLUME = Kind(
     "a volume",
     {"m^3": 1, "L": 1e-3, "cm^3": 1e-6, "gal": _GALLON, "in^3": _INCH**3, "ft^3": _FOOT**3},
 )
-TIME = Kind("a time", {"s": 1, "ms": 1e-3, "min": _MINUTE, "h": _HOUR, "hr": _HOUR, "day": _DAY})
-ANGLE = Kind("an angle", {"rad": 1, "deg": pi / 180, "°": pi / 180})
+TIME = Kind(
+    "a time", {"s": 1, "sec": 1, "seconds": 1, "ms": 1e-3, "min": _MINUTE, "h": _HOUR, "hr": _HOUR, "day": _DAY}
+)
+ANGLE = Kind("an angle", {"rad": 1, "deg": pi / 180, "°": pi / 180, "degrees": pi / 180, "°CA": pi / 180})
 SPEED = Kind(
     "a rotational speed",
-    {"rad/s": 1, "rpm": RPM, "rev/min": RPM, "r/min": RPM, "1/min": RPM, "rev/s": tau, "Hz": tau},
+    {"rad/s": 1, "rpm": RPM, "rev/min": RPM, "r/min": RPM, "1/min": RPM, "rev/s": tau, "Hz": tau, "spm": RPM},
 )
 VELOCITY = Kind("a velocity", {"m/s": 1, "ft/s": _FOOT, "fps": _FOOT})
 ACCELERATION = Kind("an acceleration", {"m/s^2": 1, "ft/s^2": _FOOT})
@@ -51,12 +67,16 @@ FLOW = Kind(
         "m^3/s": 1,
         "m^3/min": 1 / _MINUTE,
         "m^3/h": 1 / _HOUR,
+        "m^3/hr": 1 / _HOUR,
         "m^3/day": 1 / _DAY,
         "L/s": 1e-3,
         "lps": 1e-3,
         "L/min": 1e-3 / _MINUTE,
         "lpm": 1e-3 / _MINUTE,
         "L/h": 1e-3 / _HOUR,
+        "L/hr": 1e-3 / _HOUR,
+        "L/sec": 1e-3,
+        "igpm": 4.54609e-3 / _MINUTE,
         "gpm": _GALLON / _MINUTE,
         "gph": _GALLON / _HOUR,
         "MGD": 1e6 * _GALLON / _DAY,
@@ -66,10 +86,12 @@ FLOW = Kind(
     },
 )
 MASS = Kind("a mass", {"kg": 1, "g": 1e-3, "lb": _POUND})
-DENSITY = Kind("a density", {"kg/m^3": 1, "g/cm^3": 1e3, "kg/L": 1e3, "lb/ft^3": _POUND / _FOOT**3})
+DENSITY = Kind(
+    "a density", {"kg/m^3": 1, "g/cm^3": 1e3, "kg/L": 1e3, "lb/ft^3": _POUND / _FOOT**3, "ppg": _POUND / _GALLON}
+)
 FORCE = Kind("a force", {"N": 1, "kN": 1e3, "lbf": _POUND_FORCE})
 TORQUE = Kind("a torque", {"N*m": 1, "Nm": 1, "lbf*ft": _POUND_FORCE * _FOOT})
-POWER = Kind("a power", {"W": 1, "kW": 1e3, "hp": 550 * _POUND_FORCE * _FOOT})
+POWER = Kind("a power", {"W": 1, "kW": 1e3, "hp": 550 * _POUND_FORCE * _FOOT, "CV": 75 * STANDARD_GRAVITY})
 INERTIA = Kind("a moment of inertia", {"kg*m^2": 1, "kgm^2": 1, "lb*ft^2": _POUND * _FOOT**2})
 RESISTANCE = Kind("a head over a flow squared", {"s^2/m^5": 1})
 STIFFNESS = Kind("a spring rate", {"N/m": 1, "N/mm": 1e3, "lbf/in": _POUND_FORCE / _INCH})
@@ -84,6 +106,7 @@ PRESSURE = Kind(
         "bar": 1e5,
         "mbar": 1e2,
         "atm": 101325,
+        "Torr": 101325 / 760,
         "psi": _POUND_FORCE / _INCH**2,
         "kg/cm^2": STANDARD_GRAVITY * 1e4,
         "kgf/cm^2": STANDARD_GRAVITY * 1e4,

@@ -11,6 +11,7 @@ from recipsim.errors import InputError
 from recipsim.units.conversion import kind_of, to_si
 from recipsim.units.kinds import (
     ANGLE,
+    DENSITY,
     KINEMATIC_VISCOSITY,
     LENGTH,
     NUMBER,
@@ -134,6 +135,8 @@ def _measure(number: float, unit: str, text: str, kinds: tuple[Kind, ...], usual
         if kinds == (NUMBER,):
             raise InputError(f'"{text}" should be a plain number, without a unit.')
         if not unit:
+            # A density of about 1 is a specific gravity.
+            usual = "g/cm^3" if kinds == (DENSITY,) and number < 25 else usual
             raise InputError(f'{text} has no unit. Write, for example, "{number:g} {usual}".')
         offered = dict.fromkeys(
             [usual, *(name for kind in kinds for name in list(kind.units)[:5] if name[0].isalpha())]

@@ -7,7 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from recipsim.errors import InputError, suggestion
 from recipsim.formats.text import read_bytes, read_text
@@ -71,12 +71,19 @@ def _sheets(content: bytes, wanted: str | None) -> list[Grid]:
             grids = []
             for name in [wanted] if wanted else names:
                 book[name].reset_dimensions()  # the size that a file states for itself is often wrong
-                grids.append(Grid(_tidy(enumerate(book[name].iter_rows(values_only=True), start=1)), name))
+                rows = ([_as_shown(cell) for cell in row] for row in book[name].iter_rows())
+                grids.append(Grid(_tidy(enumerate(rows, start=1)), name))
             return grids
     except InputError:
         raise
     except Exception as error:  # noqa: BLE001 - a damaged workbook fails anywhere in zipfile, XML or openpyxl
         raise InputError(f"this workbook cannot be read ({str(error)[:80]}). Save it again as .xlsx or CSV.") from None
+
+
+def _as_shown(cell: Any) -> object:
+    """A cell that shows 50 % holds 0.5."""
+    is_percentage = type(cell.value) in (int, float) and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format)
+    return f"{100 * cell.value:.12e} %" if is_percentage else cell.value
 
 
 def _tidy(rows: Iterator[tuple[int, list[object]]] | Iterator[tuple[int, list[str]]]) -> dict[int, list[Cell]]:

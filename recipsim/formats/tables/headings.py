@@ -7,11 +7,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from recipsim.errors import InputError
-from recipsim.units.conversion import kind_of
+from recipsim.units.conversion import kind_of, to_si
 from recipsim.units.kinds import Kind
 from recipsim.units.quantity import split_datum
 
-_BRACKETS = re.compile(r"(?P<name>.*?)\s*[(\[{](?P<unit>.*)[)\]}]")
+_BRACKETS = re.compile(r"(?P<name>.*?)\s*[(\[{](?P<unit>.*)[)\]}] ?(?P<datum>(?i:abs|absolute|gauge))?")
+_QUALIFIER = re.compile(r"(?i)[x×*] ?10+\b|\b10+ ?[x×]|\b10\^?\d+\b|\b(imp|imperial|uk|thousands?)\b")
+_OF_SOMETHING_ELSE = ("motor", "avail", "available", "loss")
 _SHORTHANDS = {
     "m3h": "m3/h",
     "m3ph": "m3/h",
@@ -46,11 +48,27 @@ class Column(NamedTuple):
 class Heading(NamedTuple):
     column: Column
     unit: str
-    is_absolute: bool = False
+    text: str = ""
+
+    @property
+    def is_absolute(self) -> bool:
+        return bool({"abs", "absolute"} & {*re.findall(r"[a-z]+", self.text.casefold())})
+
+    @property
+    def qualifier(self) -> str:
+        """Words that change the size of the unit, as in "Flow x1000 (gpm)"."""
+        return found[0] if (found := _QUALIFIER.search(unicodedata.normalize("NFKC", self.text))) else ""
 
 
-def says_absolute(heading: str) -> bool:
-    return bool({"abs", "absolute"} & {*re.findall(r"[a-z]+", heading.casefold())})
+def names_in(heading: str) -> set[str]:
+    """The heading, and each start of it that a unit may follow, in lower case."""
+    return {name.casefold() for name, _ in _readings(heading)} | {heading.casefold()}
+
+
+def mentions(heading: str, column: Column) -> bool:
+    """Whether the heading holds one of the column's longer names, as a word among others."""
+    words = {*re.findall(r"[^\W_]{3,}", heading.casefold())}
+    return words.isdisjoint(_OF_SOMETHING_ELSE) and not words.isdisjoint(column.names.split(", "))
 
 
 def recognise(heading: str, unit_below: str, columns: Sequence[Column]) -> Heading | None:
@@ -70,8 +88,17 @@ def recognise(heading: str, unit_below: str, columns: Sequence[Column]) -> Headi
 
 def unit_in(heading: str, column: Column) -> str:
     """The unit in a heading of any name, if it has one."""
-    units = (tidy_unit(unit) for _, unit in _readings(heading))
+    units = [tidy_unit(unit) for _, unit in _readings(heading)]
+    units += [tidy_unit(heading)] * (heading.casefold() in ("rpm", "hp", "bhp", "kw", "gpm"))
     return next((unit for unit in units if unit and measures(unit, column)), "")
+
+
+def is_same_unit(first: str, second: str, column: Column) -> bool:
+    sizes = []
+    for unit, datum in map(split_datum, (first, second)):
+        kind = kind_of(unit, column.kinds)
+        sizes.append((kind, kind and f"{to_si(1.0, unit, kind):.9g}", datum[:1]))
+    return sizes[0] == sizes[1]
 
 
 def measures(unit: str, column: Column) -> bool:
@@ -93,7 +120,7 @@ def _readings(heading: str) -> Iterator[tuple[str, str]]:
     """The ways to part a heading into a name and a unit, longest name first."""
     heading = unicodedata.normalize("NFKC", heading[:100]).strip("# ")
     if match := _BRACKETS.fullmatch(heading):
-        yield match["name"], match["unit"]
+        yield match["name"], f"{match['unit']} {match['datum']}" if match["datum"] else match["unit"]
     yield heading, ""
     for gap in reversed(list(re.finditer(r"[\s_,/]+", heading))):
         yield heading[: gap.start()], heading[gap.end() :]
