@@ -109,3 +109,32 @@ def test_a_key_that_the_trace_says_nothing_about_is_flagged(tmp_path):
 def test_a_trace_that_cannot_be_of_this_pump_is_refused(tmp_path, heading, along, words):
     with pytest.raises(InputError, match=words):
         recipsim.compare(CASE, synthetic(tmp_path, heading, along, np.linspace(0, 20, len(along))))
+
+
+def test_a_trace_of_something_else_gets_a_warning(tmp_path):
+    angles = np.radians(np.arange(360.0))
+    trace = synthetic(tmp_path, "angle (deg)", np.degrees(angles), textbook_head(2 * angles))
+    assert "does not resemble" in recipsim.compare(CASE, trace).summary["warnings"][0]
+
+
+@pytest.mark.parametrize("is_sorted", [True, False])
+def test_travel_out_of_its_order_is_refused(tmp_path, is_sorted):
+    angles = np.radians(np.arange(360.0))
+    travel = 100 * (1 - np.cos(angles))
+    rows = np.argsort(travel) if is_sorted else np.random.default_rng(1).permutation(360)
+    with pytest.raises(InputError, match="order of time"):
+        recipsim.compare(CASE, synthetic(tmp_path, "travel (mm)", travel[rows], textbook_head(angles)[rows]))
+
+
+def test_gas_is_fitted_though_the_case_states_none(tmp_path):
+    """Between two tanks, isothermal gas must shrink before the delivery valve opens."""
+    angles, share, dead = np.radians(np.arange(0.0, 360)), 0.02, 1e-3
+    case = textbook(sump=tank(0), pump=piston(dead_volume=dead), top=tank(20), limit="0.25 m")
+    swept = area(0.1) * 0.1 * (1 - np.cos(angles))
+    gas = share * (dead + swept.max()) * 10.05
+    heads = np.where(
+        angles < tau / 2, gas / (gas / 30.05 + swept), gas / (gas / 10.05 + swept - swept.max()).clip(1e-12)
+    )
+    trace = synthetic(tmp_path, "angle (deg)", np.degrees(angles), (heads - 10.05).clip(0, 20))
+    fitted = recipsim.compare(case, trace, fit=["pump.free_gas"]).summary["study"]["fitted"]
+    assert fitted["pump.free_gas"]["value"] == pytest.approx(share, rel=0.1)

@@ -139,3 +139,32 @@ def test_the_hand_formula_for_a_surge_is_the_frictionless_swing():
 def test_a_study_that_makes_no_sense_is_refused(study, name, options, words):
     with pytest.raises(InputError, match=words):
         getattr(recipsim, study)(CASES[name], **options)
+
+
+def short_suction(rpm):
+    """The suction pipe rings at 1100 / (4 × 3) Hz. It gets few reaches, and the long delivery pipe many."""
+    return textbook(
+        sump=tank(6),
+        suction=pipe(3, 0.1, darcy=0.02, wave_speed=1100),
+        pump=piston(0.08, 0.12, rpm, acting="double"),
+        vessel=Vessel(gas_volume=0.008),
+        main=pipe(120, 0.065, darcy=0.025, wave_speed=1200),
+        top=tank(60),
+    )
+
+
+def test_a_short_pipe_beside_the_pump_resonates_at_its_own_frequency():
+    worst = recipsim.pulsation(short_suction(60 * 1100 / 12 / 72)).summary["study"]["api_674"]
+    assert (worst["passes"], worst["pipe"], worst["order"]) == (False, "suction", 72)
+
+
+def test_a_pass_beside_a_resonance_gets_a_warning():
+    summary = recipsim.pulsation(short_suction(70)).summary
+    assert summary["study"]["api_674"]["passes"]
+    assert any(mode["frequency_hz"] == pytest.approx(1100 / 12, rel=1e-3) for mode in summary["study"]["resonances"])
+    assert 'a resonance in "suction"' in summary["warnings"][0]
+
+
+def test_a_bladder_that_empties_is_enlarged_until_it_meets_the_limit():
+    case = short_suction(70).replace({"vessel.exponent": 1.3})
+    assert recipsim.size(case, pulsation=0.5).summary["study"]["reached"]["pulsation"] <= 0.5

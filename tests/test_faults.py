@@ -4,7 +4,9 @@ import os
 import subprocess
 import sys
 import zipfile
+from pathlib import Path
 
+import h5py
 import pytest
 from builders import CASES
 
@@ -104,3 +106,27 @@ def case_of(text):
 def test_input_past_a_limit_is_refused_within_2_gb(tmp_path, arguments, words):
     outcome = limited("RLIMIT_DATA", 2_000_000_000, *arguments(tmp_path))
     assert (outcome.returncode, words in outcome.stderr) == (2, True), outcome.stderr
+
+
+@pytest.mark.parametrize(
+    ("attributes", "words"),
+    [({}, "not written by recipsim"), ({"format_version": 99, "recipsim_version": "9"}, "format 99")],
+)
+def test_a_foreign_or_newer_file_is_not_replaced(tmp_path, attributes, words):
+    with h5py.File(output := tmp_path / "theirs.h5", "w") as file:
+        file.attrs.update(attributes)
+    before = output.read_bytes()
+    with pytest.raises(InputError, match=words):
+        recipsim.run(CASES["simplex"], output=output)
+    assert output.read_bytes() == before
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_an_answer_sent_to_a_full_disk_gets_a_message():
+    with Path("/dev/full").open("w") as full:
+        arguments = [sys.executable, "-m", "recipsim", "run", CASES["simplex"], "--json"]
+        done = subprocess.run(arguments, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
+    assert (done.returncode, done.stderr) == (
+        2,
+        "standard output: the answer cannot be written: No space left on device.\n",
+    )

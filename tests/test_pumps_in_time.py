@@ -224,3 +224,41 @@ def test_the_three_models_side_by_side():
     # The oil stills the pipe between strokes, so each begins with the plain overshoot.
     assert elastic == approx(ideal / sqrt(2), rel=0.02)
     assert (summary["max_speed_rpm"], summary["model"]) == (elastic, "elastic")
+
+
+@pytest.mark.parametrize("rpm", [160, 200, 240])
+def test_perfect_valves_between_two_stiff_bladders_keep_their_heads(rpm):
+    """At a dead centre, a wild iterate can squeeze the gas to nothing, where its flow hardly changes."""
+    bare = ("dead_volume", "free_gas", "suction_valve", "delivery_valve")
+    changes = {f"pump.{key}": None for key in bare} | {
+        f"dampener.{key}": None for key in ("neck_diameter", "k_in", "k_out")
+    }
+    case = recipsim.load(recipsim.examples()["industrial-triplex"], changes | {"pump.speed": f"{rpm} rpm"})
+    found = recipsim.run(case).summary["components"]
+    assert found["pump"]["flow_m3s"] == approx(3 * area(0.07) * 0.1 * rpm / 60, rel=1e-3)
+    assert found["discharge"]["pressure_max_pa"] == approx(51e5, rel=0.03)
+
+
+@pytest.mark.parametrize("duration", [0.7, 3])
+def test_a_duration_that_ends_in_mid_stroke_invents_no_slip(duration):
+    case = textbook(sump=tank(0), pump=piston(), top=tank(20), run={"duration": duration})
+    pump = readings(case, model="rigid")
+    assert (pump["slip"], pump["indicated_power_w"]) == (approx(0, abs=1e-4), approx(RHO_G * 20 * AREA * 0.1, rel=1e-3))
+    assert ("less than a revolution" in warnings(case, model="rigid")) == (duration < 2)
+
+
+def test_pumps_with_no_common_period_show_no_slip():
+    parts = {"sump": tank(0), "slow": piston(rpm=70), "fast": piston(rpm=97), "top": tank(20)}
+    found = recipsim.run(textbook(["sump -> slow -> top", "sump -> fast -> top"], **parts), model="rigid").summary
+    assert [found["components"][name]["slip"] for name in ("slow", "fast")] == approx([0, 0], abs=2e-3)
+
+
+def test_the_check_of_convergence_sees_a_wave_speed_that_was_changed_to_fit():
+    """With 5.04 reaches rounded to 5, the quarter wave moves from 91.7 Hz onto order 78."""
+    parts = {
+        "sump": tank(20),
+        "suction": pipe(3, 0.1, darcy=0.02, wave_speed=1100),
+        "pump": piston(0.08, 0.12, 71.08, acting="double"),
+    }
+    case = textbook(**parts, top=tank(60), run={"time_step": 60 / 71.08 / 1560})
+    assert "At half the time step" in warnings(case, model="elastic", check_convergence=True)

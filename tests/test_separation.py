@@ -102,3 +102,11 @@ def test_run_reports_the_same_limit():
     case = recipsim.load(recipsim.examples()["high-point"])
     in_run = recipsim.run(case).summary["separation"]["speed_limit"]
     assert in_run.items() <= recipsim.separation_speed(case).summary.items()
+
+
+def test_a_trial_speed_that_pulls_a_vessel_below_a_vacuum_just_separates():
+    """Behind a large vessel only friction counts, and the search goes on until it takes far more than all the head."""
+    suction, flow = pipe(10, 0.03, k=40), area(0.1) * 0.2 / 60
+    case = textbook(sump=tank(0), suction=suction, vessel=Vessel(gas_volume=0.5), pump=piston(rpm=20), top=tank(20))
+    expected = sqrt(7.9 * 2 * G / 40) * area(0.03) / flow
+    assert recipsim.separation_speed(case, model="rigid").max_speed_rpm == approx(expected, rel=0.01)

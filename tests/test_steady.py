@@ -102,6 +102,25 @@ def test_a_drooping_curve_that_just_misses_gives_no_flow():
             lift(parabola(50, 1e4, 0.07, curve={"efficiency": [0, 0.8, 0.2], "power": [9e3, 5e4, 9e3]})),
             "times what flow",
         ),
+        (
+            lift(
+                CentrifugalPump(
+                    curve={
+                        "flow": [0.01, 0.02, 0.03],
+                        "head": ["40 m", "30 m", "15 m"],
+                        "efficiency": [0.5] * 3,
+                        "power": [7848, 1.5 * 11772, 8829],
+                    }
+                )
+            ),
+            "the power at 20 L/s is 1.5 times",
+        ),
+        (
+            lift(CentrifugalPump(curve={"flow": [0, 0.05], "head": ["4 bar", "1 bar"]})).replace(
+                {"fluid.density": 850}
+            ),
+            "is taken as tested on this liquid",
+        ),
         (lift(parabola(50, 1e4, 0.07)).replace({"fluid.viscosity": "200 cSt"}), "this viscous"),
     ],
 )
@@ -211,3 +230,34 @@ def test_points_in_any_order():
         return readings(lift(CentrifugalPump(curve=curve)))["flow_m3s"]
 
     assert flow((2, 0, 1)) == flow((0, 1, 2))
+
+
+def test_only_the_curve_in_use_is_checked_for_its_power():
+    def curve(diameter, error):
+        powers = [error * RHO_G * flow * head / 0.5 for flow, head in ((0.01, 40), (0.03, 15))]
+        return {
+            "flow": [0.01, 0.03],
+            "head": ["40 m", "15 m"],
+            "efficiency": [0.5] * 2,
+            "power": powers,
+            "diameter": diameter,
+        }
+
+    case = lift(CentrifugalPump(curve=[curve("200 mm", 1), curve("250 mm", 2)], diameter="200 mm"))
+    assert "times" not in warnings(case)
+    assert "diameter of 250 mm: the power is 2 times" in warnings(case.replace({"pump.diameter": "250 mm"}))
+
+
+@pytest.mark.parametrize("model", ["steady", "ideal", "rigid"])
+def test_every_model_checks_a_rating(model):
+    main = pipe(10, 0.1, rating="25 m")
+    case = textbook(sump=tank(0), pump=piston(), vessel=Vessel(), main=main, top=tank(30, elevation=5))
+    assert readings(case, "main", model=model)["rating_margin_pa"] == approx(-5 * RHO_G, rel=1e-3)
+    assert "main exceeds its rating" in warnings(case, model=model)
+
+
+def test_a_valve_left_at_the_datum_beside_a_high_pump_gets_a_warning():
+    valve, pump = recipsim.CheckValve(diameter=0.2, k=1), CentrifugalPump(flow=0.01, elevation=100)
+    case = textbook(well=tank(101), pump=pump, valve=valve, top=tank(120))
+    assert "state valve.elevation" in warnings(case)
+    assert "elevation" not in warnings(case.replace({"valve.elevation": 100}))

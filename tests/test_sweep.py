@@ -77,6 +77,7 @@ def test_an_interrupted_sweep_resumes_and_spares_the_old_file(tmp_path, monkeypa
         ({"pmp.speed": "1 rpm:2 rpm:3"}, {}, 'Did you mean "pump"'),
         ({"pump.speed": "1 rpm:1 rpm:3"}, {}, "empty range"),
         ({"pump.speed": "1 rpm:2 rpm:0"}, {}, "empty range"),
+        ({"pump.speed": "20,40 rpm"}, {}, "one value or several"),
         ({"pump.speed": []}, {}, "no values"),
         ({"pump.speed": "1 rpm:2 rpm"}, {}, "FROM:TO:COUNT"),
         ({"pump.speed": "1 rpm:2 rpm:2000", "sump.level": "-2 m:-1 m:2000"}, {}, "at most 1,000,000"),

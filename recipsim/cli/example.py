@@ -9,11 +9,11 @@ from typer import Argument, Option
 from recipsim.cli.exchange import tell
 from recipsim.errors import InputError
 
-_COMMANDS = {"catalogue": "select", "synthetic-trace": "compare industrial-triplex.toml"}
+_COMMANDS = {"catalogue": 'select --flow "60 m3/h" --head "30 m"', "synthetic-trace": "compare industrial-triplex.toml"}
 
 
 def example(
-    name: Annotated[str | None, Argument(metavar="[NAME]", help="The example to write out.")] = None,
+    name: Annotated[str | None, Argument(metavar="NAME", help="The example to write out.")] = None,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE", help="By default, NAME.toml in this folder.")
     ] = None,

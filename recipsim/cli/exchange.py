@@ -1,6 +1,7 @@
 """From the command line to a case, and from a summary to the two output streams."""
 
 import json
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -57,11 +58,18 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
 
 
 def answer(summary: dict[str, Any], as_json: bool, show: Callable[[], None]) -> None:
-    if as_json:
-        print(json.dumps(summary, indent=2, allow_nan=False))
-    else:
-        show()
-    sys.stdout.flush()
+    try:
+        if as_json:
+            print(json.dumps(summary, indent=2, allow_nan=False))
+        else:
+            show()
+        sys.stdout.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        # Python would try the failed output once more as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise InputError(f"the answer cannot be written: {error.strerror}.", file="standard output") from None
     for warning in summary["warnings"]:
         tell(f"Warning: {warning}")
 

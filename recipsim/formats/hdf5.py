@@ -3,7 +3,7 @@
 import json
 import secrets
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import h5py
@@ -111,10 +111,24 @@ def _series_path(name: str) -> str:
 
 
 def check_replaceable(target: Path) -> None:
+    """Only a result that this recipsim could have written may be replaced, or the wreck of one."""
     with explained(target):
-        is_other = target.is_file() and target.stat().st_size and target.suffix != ".h5" and not is_hdf5(target)
+        if not (target.is_file() and target.stat().st_size):
+            return
+        is_other = target.suffix != ".h5" and not is_hdf5(target)
     if is_other:
         raise InputError("this is not a result file, so it is left alone. End the name in .h5.", file=str(target))
+    with suppress(OSError), h5py.File(target, "r") as file:
+        if stranger := _stranger(file):
+            raise InputError(f"{stranger} It is left alone: choose another name.", file=str(target))
+
+
+def _stranger(file: h5py.File) -> str | None:
+    if not {"format_version", "recipsim_version"} <= set(file.attrs):
+        return "this HDF5 file was not written by recipsim."
+    if (version := file.attrs["format_version"]) > FORMAT_VERSION:
+        return f"this has format {version}; this recipsim reads up to {FORMAT_VERSION}. Upgrade it."
+    return None
 
 
 @contextmanager
@@ -170,10 +184,8 @@ def opened(path: Path) -> Iterator[h5py.File]:
         raise fault("this is not an HDF5 file. Make one with: recipsim run CASE -o result.h5")
     try:
         with h5py.File(path, "r") as file:
-            if not {"format_version", "recipsim_version"} <= set(file.attrs):
-                raise fault("this HDF5 file was not written by recipsim.")
-            if (version := file.attrs["format_version"]) > FORMAT_VERSION:
-                raise fault(f"this has format {version}; this recipsim reads up to {FORMAT_VERSION}. Upgrade it.")
+            if stranger := _stranger(file):
+                raise fault(stranger)
             yield file
     except (OSError, KeyError, RuntimeError, json.JSONDecodeError):
         raise fault("this file is damaged, cut short or still being written. Run the case again.") from None

@@ -20,6 +20,7 @@ _MOST_ELEMENTS = 1500
 class Mode(NamedTuple):
     frequency: float
     pipe: str  # the one that holds most of its motion
+    gains: dict[str, float]  # how strongly a flow at each piston pump's flange drives it, on one scale for all modes
 
 
 def natural_frequencies(start: Start, highest: float) -> list[Mode]:
@@ -75,5 +76,7 @@ def natural_frequencies(start: Start, highest: float) -> list[Mode]:
         heads[free] = shape
         for first, second, inertance, _, name in elements:
             motion[name] += (heads[first] - heads[second]) ** 2 / inertance
-        modes.append(Mode(float(np.sqrt(square)) / tau, max(travel, key=motion.__getitem__)))
+        flanges = (end for name in start.pistons for end in case.network.ends[name])
+        gains = {end: float(abs(heads[circuit.nodes[end]]) * np.abs(heads).max()) for end in flanges}
+        modes.append(Mode(float(np.sqrt(square)) / tau, max(travel, key=motion.__getitem__), gains))
     return modes

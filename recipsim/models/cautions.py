@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from recipsim.fluid import water
 from recipsim.result import Summary
 from recipsim.system.case import Case
+from recipsim.system.conduits import Pipe
 from recipsim.system.nodes import Tank
 from recipsim.system.protection import ReliefValve
 from recipsim.system.reciprocating import ReciprocatingPump
@@ -39,6 +40,28 @@ def lifted_relief_valves(case: Case, readings: Mapping[str, Summary]) -> Iterato
     for name, valve in case.of_type(ReliefValve):
         if readings[name]["head_max_m"] > valve.height + case.conditions.head(valve.set_pressure):
             yield f"{name} would lift, but only the rigid and elastic models let it. These heads are too high."
+
+
+def add_rating_margins(case: Case, readings: Mapping[str, Summary]) -> list[str]:
+    """Add to the readings of each pipe with a rating, and return the warnings."""
+    warnings, weight = [], case.conditions.specific_weight
+    for name, pipe in case.of_type(Pipe):
+        if not pipe.rating:
+            continue
+        found, heights = readings[name], [case.network.elevations[end] for end in case.network.ends[name]]
+        if "pressure_max_pa" in found:
+            peak = found["pressure_max_pa"]
+        else:
+            peak = weight * max(found["inlet_head_max_m"] - heights[0], found["outlet_head_max_m"] - heights[1])
+        if peak is None:
+            warnings.append(f"{name} may exceed its rating of {pipe.rating.text}: this model cannot resolve its peak.")
+            continue
+        found["rating_margin_pa"] = case.conditions.head(pipe.rating) * weight - peak
+        if found["rating_margin_pa"] < 0:
+            warnings.append(
+                f"{name} exceeds its rating of {pipe.rating.text}: its pressure reaches {peak / 1e3:.4g} kPa."
+            )
+    return warnings
 
 
 def ignored_keys(case: Case, model: str, others: Iterable[str] = ()) -> Iterator[str]:

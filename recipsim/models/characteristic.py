@@ -146,8 +146,7 @@ def tested(curve: Curve, conditions: Conditions) -> Characteristic:
     """One curve, as it was tested."""
     gravity = conditions.gravity
     # A pressure is of the pumped liquid, but a catalogue's power beside a head is that on cold water.
-    is_pressure = any(head and not head.is_head for head in curve.head)
-    density = curve.density or (conditions.density if is_pressure else _TEST_DENSITY)
+    density = curve.density or (conditions.density if curve.is_in_pressure else _TEST_DENSITY)
 
     def metres(cell: Pressure | None, weight: float) -> float | None:
         return pascals(cell, weight) / weight if cell else None
@@ -182,13 +181,19 @@ def _from_curves(pump: RotodynamicPump, conditions: Conditions) -> Characteristi
             stage = stage.scaled(similarity.similar(pump.running_speed / curve.speed), with_npsh=True)
         return stage
 
+    (first, _), *rest = curves_in_use(pump)
+    return adjusted(first).blended(adjusted(rest[0][0]), rest[0][1]) if rest else adjusted(first)
+
+
+def curves_in_use(pump: RotodynamicPump) -> list[tuple[Curve, float]]:
+    """The pump's one curve, or the two of its family between which it lies, each with its weight."""
     if not (key := family_key(pump)):
-        return adjusted(pump.curves[0])
+        return [(pump.curves[0], 1.0)]
     curves = sorted(pump.curves, key=lambda curve: getattr(curve, key))
     place = float(np.interp(setting(pump, key) or 0.0, [getattr(curve, key) for curve in curves], range(len(curves))))
     if abs(place - round(place)) < 1e-9:
-        return adjusted(curves[round(place)])
-    return adjusted(curves[int(place)]).blended(adjusted(curves[int(place) + 1]), place % 1)
+        return [(curves[round(place)], 1.0)]
+    return [(curves[int(place)], 1 - place % 1), (curves[int(place) + 1], place % 1)]
 
 
 def family_key(pump: RotodynamicPump) -> str | None:

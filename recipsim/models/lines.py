@@ -46,6 +46,17 @@ def node_sides(case: Case, pump: str) -> dict[str, int]:
     return sides
 
 
+def exposed_links(case: Case, node: str, behind: str) -> list[str]:
+    """The pipes and valves that a pulse from a node reaches before any tank or vessel."""
+    links, queue = {behind: None}, [node]
+    for near in queue:
+        for link in () if holds_its_head(case, near) else case.network.links_at[near]:
+            if link not in links and isinstance(case.components[link], Conduit):
+                links[link] = None
+                queue.append(case.network.other_end(link, near))
+    return list(links)[1:]
+
+
 def follow_line(case: Case, node: str, behind: str) -> Line:
     line = Line([node], [], [])
     while not holds_its_head(case, node):

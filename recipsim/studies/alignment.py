@@ -77,10 +77,14 @@ def _best_shift(angles: Floats, heads: Floats, cycle: Cycle) -> float:
 
 
 def _angles_of_travel(travel: Floats, pump: ReciprocatingPump) -> Floats:
-    """The rows must be in the order of time, since that tells the two strokes apart."""
     if abs(np.ptp(travel) / pump.stroke - 1) > 0.1:
         raise InputError(
             f"the trace's travel spans {np.ptp(travel) * 1e3:.4g} mm, but the stroke is {pump.stroke * 1e3:.4g} mm."
+        )
+    steps = np.diff(travel)
+    if np.median(np.abs(steps)) > 0.15 * pump.stroke or (steps >= 0).all() or (steps <= 0).all():
+        raise InputError(
+            "the rows of a trace against travel must be in the order of time, which tells the strokes apart."
         )
     revolution = revolve(pump)
     outward = revolution.angles <= pi

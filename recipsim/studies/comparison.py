@@ -15,7 +15,7 @@ from recipsim.kernels.compiler import Flags, Floats
 from recipsim.models.revolution import revolve
 from recipsim.result import Result, Summary
 from recipsim.studies.alignment import Alignment, Cycle, align
-from recipsim.studies.margins import chosen_pump
+from recipsim.studies.pistons import chosen_pump, periodic_case
 from recipsim.studies.run import run
 from recipsim.studies.storing import prepare, with_study
 from recipsim.studies.variables import find_variable
@@ -23,7 +23,7 @@ from recipsim.system.case import Case
 from recipsim.system.reciprocating import ReciprocatingPump
 from recipsim.units.kinds import RPM
 
-_NUDGE = 0.01
+_NUDGE, _UNLIKE = 0.01, 0.7
 _WIDEST_FACTOR = np.log(1e3)
 
 
@@ -48,7 +48,7 @@ def compare(
         model, pump = prepare(case, model, "rigid", output), chosen_pump(case, pump)
         if any(part.events for part in case.components.values()):
             raise InputError("a trace is compared with the periodic state, so the case can have no event.")
-        case = case.replace({"output": {}} | ({"run.duration": None} if case.run.duration else {}))
+        case = periodic_case(case)
         fitter = _Fitter(case, model, pump, measured, [fit] if isinstance(fit, str) else list(fit), progress)
         estimates = fitter.fit(notes) if fit else {}
         result = run(fitter.case, model=model)
@@ -57,6 +57,7 @@ def compare(
     order = alignment.angles.argsort()
     angles, heads, weight = alignment.angles[order], measured.heads[order], case.conditions.specific_weight
     works = [weight * _work(piston, *curve) for curve in ((angles, heads), cycle)]
+    misfit = float(np.sqrt(np.mean((heads - cycle.at(angles))[_is_placed(measured, angles)] ** 2)))
     study = {
         "kind": "compare",
         "pump": pump,
@@ -71,11 +72,15 @@ def compare(
         "measured_work_j": works[0],
         "simulated_work_j": works[1],
         "work_difference_j": works[0] - works[1],
-        "rms_difference_pa": weight
-        * float(np.sqrt(np.mean((heads - cycle.at(angles))[_is_placed(measured, angles)] ** 2))),
+        "rms_difference_pa": weight * misfit,
         "fitted": estimates,
     }
-    if abs(alignment.stretch - 1) > 0.005:
+    if misfit > _UNLIKE * max(heads.std(), cycle.heads.std()):
+        notes.append(
+            "The trace does not resemble the simulation, so its dead centre and its work mean little. "
+            "Check its units, whether its pressure is gauge, and the pump's speed."
+        )
+    elif abs(alignment.stretch - 1) > 0.005:
         notes.append(
             f"The trace repeats at {study['speed_rpm']:.4g} rpm, not at the case's speed. Correct {pump}.speed."
         )
@@ -124,9 +129,7 @@ class _Fitter:
             raise InputError("a whole number cannot be fitted.", key=counts[0])
         if f"{pump}.speed" in keys:
             raise InputError("the speed is not fitted. State it: a trace against time checks it.", key=f"{pump}.speed")
-        self._starts = np.array(
-            [one.value or (1e-4 if "gas" in one.key else one.usual_size) for one in self._variables]
-        )
+        self._starts = np.array([one.value or one.usual_size for one in self._variables])
         self.alignment: Alignment | None = None
         self._cycles: dict[bytes, Cycle] = {}
 

@@ -5,15 +5,12 @@ from typing import Protocol
 
 import numpy as np
 
-from recipsim.errors import InputError, suggestion
 from recipsim.models.ideal.cautions import cycle_cautions
 from recipsim.models.ideal.machine import Machine
 from recipsim.models.ideal.model import standing_cautions
 from recipsim.models.lines import SIDES
 from recipsim.models.places import ROUND_OFF
 from recipsim.result import Summary
-from recipsim.system.case import Case
-from recipsim.system.reciprocating import ReciprocatingPump
 from recipsim.units.kinds import RPM
 
 FASTEST_RPM = 100_000
@@ -30,23 +27,6 @@ class Margins(Protocol):
     def weakest(self, rpm: float, side: int) -> Summary: ...
     def cautions(self, rpm: float) -> dict[str, str]: ...
     def standing_cautions(self) -> list[str]: ...
-
-
-def chosen_pump(case: Case, pump: str | None) -> str:
-    names = [name for name, _ in case.of_type(ReciprocatingPump)]
-    if not names:
-        raise InputError("this needs a reciprocating pump, and the case has none. For any other, use run.")
-    if pump not in names and (pump or len(names) > 1):
-        raise InputError(f"name the pump that is meant. {suggestion(pump or '', names)}", key="pump")
-    return pump or names[0]
-
-
-def at_speed(case: Case, pump: str, rpm: float) -> Case:
-    """The case with a pump at another speed. A measured flow holds only at its own, so the slip keeps its share."""
-    changes: dict[str, object] = {f"{pump}.speed": f"{rpm!r} rpm"}
-    if (piston := dict(case.of_type(ReciprocatingPump))[pump]).measured_flow:
-        changes |= {f"{pump}.measured_flow": None, f"{pump}.discharge_coefficient": piston.delivered_share}
-    return case.replace(changes)
 
 
 class IdealMargins:

@@ -1,7 +1,9 @@
 """Pulsation by harmonic, against the limits of API 674, and the resonances behind it."""
 
 from collections.abc import Callable, Iterator
-from math import tau
+from contextlib import suppress
+from dataclasses import replace
+from math import inf, tau
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +17,7 @@ from recipsim.models.acoustics import natural_frequencies
 from recipsim.models.lines import node_sides
 from recipsim.models.transient.start import Start
 from recipsim.result import Result, Summary
-from recipsim.studies.margins import at_speed, chosen_pump
+from recipsim.studies.pistons import at_speed, chosen_pump, periodic_case
 from recipsim.studies.ranges import read_values
 from recipsim.studies.run import run
 from recipsim.studies.storing import prepare, with_study
@@ -27,8 +29,10 @@ from recipsim.units.kinds import RPM, SPEED
 from recipsim.units.quantity import read_quantity
 
 _LEAST_ORDERS, _ORDERS_A_CHAMBER, _HIGHEST_FREQUENCY = 24, 10, 200.0
-_MOST_SPEEDS, _MOST_MODES, _MOST_PEAKS = 500, 20, 10
+_MOST_SPEEDS, _MOST_PEAKS, _MOST_NEAR_PEAKS, _WAVE_SPEED_DOUBT = 500, 10, 2, 0.05
+_MOST_MODES, _LOWEST_MODES = 12, 5
 _FAINTEST_EXCITATION = 2e-4
+_EVERY_STEP = 1e-12
 
 
 class _Spectra(NamedTuple):
@@ -38,12 +42,8 @@ class _Spectra(NamedTuple):
     frequencies: Floats
     nodes: dict[str, Floats]
     pipes: dict[str, Floats]  # with a row for each of some evenly spaced places
+    shares: dict[str, Floats]  # the same, over the limit of API 674
     ripples: Floats  # the amplitudes of the pump's flow over its mean, with a row for each side
-
-    def shares(self) -> dict[str, Floats]:
-        """Each pipe's pulsation over its limit."""
-        bores = {name: pipe.bore for name, pipe in self.result.case.of_type(Pipe)}
-        return {name: swings / pulsation_limit(bores[name], self.frequencies) for name, swings in self.pipes.items()}
 
 
 def pulsation(
@@ -73,15 +73,16 @@ def pulsation(
                 "harmonics are those of one speed, so several pumps must share it, and speeds cannot vary it. "
                 "Study each pump in a case of its own, or all at one speed."
             )
-        spectra, warnings = _spectra(case, model, pump), []
+        spectra, warnings = _spectra(case, model, pump), list[str]()
         own_rpm = float(spectra.frequencies[0]) * 60
         span = (rpms[0], rpms[-1]) if len(rpms) > 1 else (0.5 * own_rpm, 1.5 * own_rpm)
         study: Summary = {"kind": "pulsation", "speed_rpm": own_rpm, **_verdicts(spectra, pump), **_harmonics(spectra)}
-        study["resonances"] = list(_resonances(case, pump, spectra.ripples, span))
+        study["resonances"], peaks = _resonances(case, pump, spectra.ripples, span)
         if len(rpms) > 1:
             # Even steps would pass over a sharp resonance.
-            peaks = sorted((at["order"], at["speed_rpm"]) for mode in study["resonances"] for at in mode["excited_at"])
-            rpms = sorted({*rpms, *(round(rpm, 2) for _, rpm in peaks[:_MOST_PEAKS])})
+            rpms = sorted({*rpms, *peaks[:_MOST_PEAKS]})
+        elif study["api_674"]["passes"] and len(own_speeds) == 1 and model == "elastic":
+            warnings += _near_misses(case, model, pump, peaks, own_rpm)
         tried, rows = [], []
         for done, rpm in enumerate(rpms):
             try:
@@ -102,8 +103,9 @@ def pulsation(
 
 def _spectra(case: Case, model: str, pump: str) -> _Spectra:
     piston = dict(case.of_type(ReciprocatingPump))[pump]
-    changes: dict[str, object] = {"output": {"interval": 1e-12}} | ({"run.duration": None} if case.run.duration else {})
-    result = run(case.replace(changes), model=model)
+    case = periodic_case(case)
+    result = run(case.replace({"output.interval": _EVERY_STEP}), model=model)
+    result = replace(result, case=result.case.replace({"output": {}}))
     turns = result.time[-1] * piston.first_speed / tau
     # A slow pump rings its pipes at very high orders, so the range is set by frequency too.
     wanted = (
@@ -127,11 +129,13 @@ def _spectra(case: Case, model: str, pump: str) -> _Spectra:
     nodes = {name: swings(result.series[f"{name}.head"]) for name, _ in case.of_type(Node)}
     nodes |= {f"{pump}.{end}": swings(result.series[f"{pump}.{end}_head"]) for end in ("inlet", "outlet")}
     flows = np.column_stack([result.series[f"{pump}.{name}"] for name in ("inlet_flow", "flow")])
-    return _Spectra(result, orders * piston.first_speed / tau, nodes, pipes, amplitudes(flows) / piston.swept_flow)
+    frequencies = orders * piston.first_speed / tau
+    shares = {name: pipes[name] / pulsation_limit(pipe.bore, frequencies) for name, pipe in case.of_type(Pipe)}
+    return _Spectra(result, frequencies, nodes, pipes, shares, amplitudes(flows) / piston.swept_flow)
 
 
 def _worst_by_order(spectra: _Spectra) -> Floats:
-    worst: Floats = np.vstack(list(spectra.shares().values())).max(axis=0)
+    worst: Floats = np.vstack(list(spectra.shares.values())).max(axis=0)
     return worst
 
 
@@ -144,7 +148,7 @@ def _harmonics(spectra: _Spectra) -> Summary:
             name: {
                 "peak_to_peak_pa": swings.max(axis=0).tolist(),
                 "at_m": (swings.argmax(axis=0) / (len(swings) - 1) * lengths[name]).tolist(),
-                "share_of_limit": spectra.shares()[name].max(axis=0).tolist(),
+                "share_of_limit": spectra.shares[name].max(axis=0).tolist(),
             }
             for name, swings in spectra.pipes.items()
         },
@@ -152,7 +156,7 @@ def _harmonics(spectra: _Spectra) -> Summary:
 
 
 def _verdicts(spectra: _Spectra, pump: str) -> Summary:
-    case, readings, shares = spectra.result.case, spectra.result.summary["components"], spectra.shares()
+    case, readings, shares = spectra.result.case, spectra.result.summary["components"], spectra.shares
     pipes, conditions = dict(case.of_type(Pipe)), case.conditions
     name = max(shares, key=lambda pipe: shares[pipe].max())
     place, order = (int(at) for at in np.unravel_index(shares[name].argmax(), shares[name].shape))
@@ -186,15 +190,36 @@ def _verdicts(spectra: _Spectra, pump: str) -> Summary:
     }
 
 
-def _resonances(case: Case, pump: str, ripples: Floats, span: tuple[float, float]) -> Iterator[Summary]:
-    """Each natural frequency, with the speeds in the span at which an order of the pump's flow meets it."""
-    sides, orders = node_sides(case, pump), np.arange(1, ripples.shape[1] + 1)
-    for mode in natural_frequencies(Start(case, "elastic"), len(orders) * span[1] / 60)[:_MOST_MODES]:
-        side = sides.get(case.network.ends[mode.pipe][0], sides.get(case.network.ends[mode.pipe][1]))
-        exciting = [] if side is None else orders[ripples[side] > _FAINTEST_EXCITATION].tolist()
-        speeds = [{"order": order, "speed_rpm": 60 * mode.frequency / order} for order in exciting]
-        yield {
-            "frequency_hz": mode.frequency,
-            "pipe": mode.pipe,
-            "excited_at": [speed for speed in speeds if span[0] <= speed["speed_rpm"] <= span[1]],
-        }
+def _resonances(case: Case, pump: str, ripples: Floats, span: tuple[float, float]) -> tuple[list[Summary], list[float]]:
+    """The lowest and the strongest natural frequencies; and the speeds in the span that excite any, strongest first."""
+    orders, modes, peaks = (
+        np.arange(1, ripples.shape[1] + 1),
+        list[tuple[float, Summary]](),
+        list[tuple[float, float]](),
+    )
+    for mode in natural_frequencies(Start(case, "elastic"), len(orders) * span[1] / 60):
+        gains = [mode.gains[flange] for flange in case.network.ends[pump]]
+        side, rpms = int(np.argmax(gains)), 60 * mode.frequency / orders
+        is_met = (ripples[side] > _FAINTEST_EXCITATION) & (rpms >= span[0]) & (rpms <= span[1]) & (gains[side] > 0)
+        met = [{"order": int(order), "speed_rpm": float(rpms[order - 1])} for order in orders[is_met]]
+        strengths = gains[side] * ripples[side][is_met]
+        peaks += zip(strengths.tolist(), rpms[is_met].tolist(), strict=True)
+        rank = inf if len(modes) < _LOWEST_MODES else strengths.max(initial=0)
+        modes.append((rank, {"frequency_hz": mode.frequency, "pipe": mode.pipe, "excited_at": met}))
+    kept = [mode for _, mode in sorted(modes, key=lambda entry: -entry[0])[:_MOST_MODES]]
+    return sorted(kept, key=lambda mode: mode["frequency_hz"]), [
+        round(rpm, 3) for _, rpm in sorted(peaks, reverse=True)
+    ]
+
+
+def _near_misses(case: Case, model: str, pump: str, peaks: list[float], own_rpm: float) -> Iterator[str]:
+    """A pass beside a sharp resonance hangs on wave speeds that nobody knows so well."""
+    for rpm in [rpm for rpm in peaks if abs(rpm / own_rpm - 1) < _WAVE_SPEED_DOUBT][:_MOST_NEAR_PEAKS]:
+        with suppress(SolveError):
+            worst = _verdicts(_spectra(at_speed(case, pump, rpm), model, pump), pump)["api_674"]
+            if not worst["passes"]:
+                yield (
+                    f'At {rpm:.4g} rpm, a resonance in "{worst["pipe"]}" reaches {worst["share_of_limit"]:.0%} of the '
+                    "API 674 limit. Real wave speeds may move it onto this speed, so do not rely on the pass."
+                )
+                return

@@ -21,6 +21,8 @@ def read_values(key: str, given: object) -> list[object]:
             given = parse_setting(f"{key}={given}")[1]
         elif isinstance(given, str) and ":" in given:
             given = _range(key, given)
+        elif isinstance(given, str) and re.fullmatch(r"[^;,]*\d(,\d[^;,]*)+", given):
+            raise InputError(f'"{given}" could be one value or several. Part them with semicolons: "20 rpm; 40 rpm".')
         elif isinstance(given, str):
             given = [part.strip() for part in re.split(r";|,\s|(?<=[^\d\s]),", given) if part.strip()]
         if not isinstance(given, Iterable):

@@ -14,10 +14,12 @@ from recipsim.models.choice import choose_model
 from recipsim.models.ideal.machine import Machine
 from recipsim.models.lines import SIDES
 from recipsim.result import Arrays, Summary
-from recipsim.studies.margins import IdealMargins, Margins, chosen_pump
+from recipsim.studies.margins import IdealMargins, Margins
+from recipsim.studies.pistons import chosen_pump
 from recipsim.system.case import Case
 
 _NOWHERE = dict.fromkeys(("component", "place", "stroke", "crank_angle_deg"))
+_NARROWEST_BAND = 1.005
 _ALL = ("ideal", "rigid", "elastic")
 
 Band = list[float | None]
@@ -129,7 +131,9 @@ class SpeedSearch:
                 tolerance = self._margins.precision * fast
                 edges.append(brenth(self._spare, slow, fast, args=(side,), xtol=tolerance, maxiter=200))
         edges += [None] * (len(edges) % 2)
-        return [edges[start : start + 2] for start in range(0, len(edges), 2)]
+        bands = [edges[start : start + 2] for start in range(0, len(edges), 2)]
+        # No pump holds its speed so closely.
+        return [[slow, fast] for slow, fast in bands if not (slow and fast and fast < _NARROWEST_BAND * slow)]
 
     def _side_limit(self, side: int) -> Summary:
         bands = self._safe_bands(side)

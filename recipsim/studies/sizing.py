@@ -18,12 +18,12 @@ from recipsim.result import Result, Summary
 from recipsim.studies.run import run
 from recipsim.studies.storing import prepare, with_study
 from recipsim.system.case import Case
-from recipsim.system.paths import follow_flow
+from recipsim.system.paths import Step, follow_flow
 from recipsim.system.protection import Vessel
 from recipsim.units.kinds import NUMBER
 from recipsim.units.quantity import read_pressure, read_quantity
 
-_MOST_DOUBLINGS, _MOST_HALVINGS = 12, 9
+_MOST_DOUBLINGS, _MOST_HALVINGS, _MOST_ENLARGEMENTS = 12, 9, 30
 _PRECISION, _SMALLER, _SWINGS = 1.01, 0.9, 1.5
 # A bladder is charged to at most this share of the line's absolute pressure, and keeps a reserve of liquid.
 _CHARGE, _RESERVE = 0.8, 1.1
@@ -53,19 +53,28 @@ def size(
             remedy = suggestion(vessel or "", names) if names else 'Put one in the layout, with type = "vessel".'
             raise InputError(f"name the vessel to be sized. {remedy}", key="vessel")
         sizer = _Sizer(case, vessel or names[0], model, progress)
-        limits = _Pulsation(sizer, pulsation) if pulsation is not None else _Surge(sizer, lowest, highest)
         if pulsation is not None and (lowest or highest):
             raise InputError("give a limit on pulsation, or limits on a surge, but not both.")
-        gas = sizer.smallest(limits.estimate(), limits.excess)
-        volume, precharge = sizer.bladder(gas)
-        result = run(sizer.case_with(gas, volume=volume, precharge=f"{precharge:.6g} Pa gauge"), model=model)
+        limits = _Pulsation(sizer, pulsation) if pulsation is not None else _Surge(sizer, lowest, highest)
+        estimate = limits.estimate()
+        least = sizer.smallest(estimate, limits.excess)
+        # A bladder that empties on the way to its periodic state can miss a limit that its gas alone meets.
+        for gas in (least * np.geomspace(1, 4, _MOST_ENLARGEMENTS)).tolist():
+            volume, precharge = sizer.bladder(gas)
+            result = run(sizer.case_with(gas, volume=volume, precharge=f"{precharge:.6g} Pa gauge"), model=model)
+            if limits.excess(result.summary) <= 0:
+                break
+        else:
+            raise SolveError(
+                f"no bladder with {least:.3g} to {gas:.3g} m³ of gas meets the limits. Is it in resonance?"
+            )
         study = {
             "kind": "size",
             "vessel": sizer.name,
             "volume_m3": volume,
             "precharge_pa": precharge,
             "gas_volume_m3": gas,
-            "hand_gas_volume_m3": limits.estimate(),
+            "hand_gas_volume_m3": estimate,
             "limits": limits.stated,
             "reached": limits.reached(result.summary),
             "reached_if_smaller": limits.reached(sizer.trial(_SMALLER * gas)),
@@ -86,13 +95,22 @@ class _Sizer:
             self.start.head(name) - self.vessel.height + conditions.atmosphere / conditions.specific_weight
         )
         self.trial, self._trials = cache(self._trial), 0
-        self.inertance = 0.0  # of the column that a surge swings against the vessel
+        self.column = self._column() if self.start.has_events else []
+
+    def _column(self) -> list[tuple[Step, float]]:
+        """The links that a surge swings against the vessel, with their inertances: those on its livelier side."""
+        circuit, flows = self.start.circuit, {name: self.start.flow(name) for name in self.start.circuit.links}
+        inertances = dict(zip(circuit.links, circuit.resistances["inertance"].tolist(), strict=True))
+        sides = (follow_flow(self.case, flows, self.name, "", upstream=way) for way in (False, True))
+        column = max(sides, key=lambda side: sum(inertances[step.link] * flows[step.link] ** 2 for step in side))
+        return [(step, inertances[step.link]) for step in column]
 
     def case_with(self, gas: float, **keys: object) -> Case:
         """A larger vessel swings more slowly, and the run must outlast its first upsurge."""
         keys = dict.fromkeys(self.vessel.model_fields_set & {"gas_volume", "volume", "precharge"}) | keys
         changes = {f"{self.name}.{key}": value for key, value in keys.items()}
-        period = tau * sqrt(self.inertance * gas / (self.vessel.exponent * self.absolute_head))
+        inertance = sum(inertance for _, inertance in self.column)
+        period = tau * sqrt(inertance * gas / (self.vessel.exponent * self.absolute_head))
         if period and (needed := last_event(self.start) + _SWINGS * period) > (self.case.run.duration or inf):
             changes["run.duration"] = f"{needed:.3g} s"
         return self.case.replace(changes)
@@ -178,14 +196,9 @@ class _Surge:
     def estimate(self) -> float:
         """n H I Q² / ΔH²: the frictionless, linear swing of the column that the vessel feeds."""
         sizer, start, case = self._sizer, self._sizer.start, self._sizer.case
-        weight, flows = case.conditions.specific_weight, {name: start.flow(name) for name in start.circuit.links}
-        inertances = dict(zip(start.circuit.links, start.circuit.resistances["inertance"].tolist(), strict=True))
-        energies = {name: inertance * flows[name] ** 2 for name, inertance in inertances.items()}
-        sides = (follow_flow(case, flows, sizer.name, "", upstream=way) for way in (False, True))
-        column = max(sides, key=lambda side: sum(energies[step.link] for step in side))
-        sizer.inertance = whole = left = sum(inertances[step.link] for step in column)
-        swing = inf
-        for step in column:
+        weight, swing = case.conditions.specific_weight, inf
+        whole = left = sum(inertance for _, inertance in sizer.column)
+        for step, inertance in sizer.column:
             if pipe := start.pipes.get(step.link):
                 top = min(self._high / weight, case.conditions.head(pipe.rating) if pipe.rating else inf)
                 gauge = start.head(step.start) - case.network.elevations[step.start]
@@ -193,8 +206,8 @@ class _Surge:
                 if room <= 0:
                     raise SolveError("the steady pressures are outside the limits already. No vessel changes those.")
                 # The swing dies away along the column, to nothing at the tank.
-                swing, left = min(swing, room * whole / left), left - inertances[step.link]
-        energy = sum(energies[step.link] for step in column)
+                swing, left = min(swing, room * whole / left), left - inertance
+        energy = sum(inertance * start.flow(step.link) ** 2 for step, inertance in sizer.column)
         return float(sizer.vessel.exponent * sizer.absolute_head * energy / swing**2) or 1.0
 
     def reached(self, summary: Summary) -> Summary:

@@ -15,7 +15,7 @@ from recipsim.models.transient.model import TransientRun
 from recipsim.models.transient.start import FREE_GAS, Start
 from recipsim.models.transient.weakest import Cranks, Spot, spots, weakest
 from recipsim.result import Summary
-from recipsim.studies.margins import at_speed
+from recipsim.studies.pistons import at_speed, periodic_case
 from recipsim.system.case import Case
 from recipsim.system.reciprocating import ReciprocatingPump
 from recipsim.system.schedule import first_value, highest_value
@@ -28,8 +28,8 @@ _FINE_POINTS = 40
 
 
 class TransientMargins:
-    """Cavities are left out, unless the case has gas that matters. Up to the limit that changes nothing,
-    and beyond it the margin falls smoothly below 0, where a cavity would hold it at 0.
+    """Cavities are left out, unless the case has gas that matters. Up to the limit that only leaves
+    resonances undamped, and beyond it the margin falls smoothly below 0, where a cavity would hold it at 0.
     """
 
     precision = 2e-4
@@ -40,9 +40,7 @@ class TransientMargins:
         self.own_rpm = (first_value(speed) or highest_value(speed)) / RPM
         self._events = [f"{name}.{key}" for name, part in case.components.items() for key in part.events]
         frozen = {key: None if key.endswith(".trip") else first_value(_value(case, key)) for key in self._events}
-        self._case = case.replace(frozen | {f"{pump}.speed": f"{self.own_rpm!r} rpm"})
-        if case.run.duration:
-            self._case = self._case.replace({"run.duration": None})
+        self._case = periodic_case(case.replace(frozen | {f"{pump}.speed": f"{self.own_rpm!r} rpm"}))
         shares = [case.run.free_gas, *(other.free_gas for _, other in case.of_type(ReciprocatingPump))]
         self._has_gas = max(share or 0.0 for share in shares) > 10 * FREE_GAS
         self._found: dict[float, list[tuple[float, Summary]]] = {}
@@ -114,7 +112,13 @@ class TransientMargins:
 
     def _turning(self, rpm: float) -> list[tuple[float, Summary]]:
         case = at_speed(self._case, self._pump, rpm)
-        run = TransientRun(case, self._model, is_recorded=False, may_separate=self._has_gas)
+        try:
+            run = TransientRun(case, self._model, is_recorded=False, may_separate=self._has_gas)
+        except InputError:
+            # Far past the limit, the mean flow alone can pull a vessel below a vacuum.
+            if min(margin for margin, _ in self._at_mean_flow(rpm)) < 0:
+                return self._at_mean_flow(rpm)
+            raise
         run.march()
         if run.search and not run.search.is_periodic:
             self._restless.append(rpm)
@@ -130,9 +134,12 @@ class TransientMargins:
 
     def _at_rest(self) -> list[tuple[float, Summary]]:
         try:
-            start = Start(at_speed(self._case, self._pump, 1e-6 * self.own_rpm), self._model)
+            return self._at_mean_flow(1e-6 * self.own_rpm)
         except InputError:
             return self._sides(self.own_rpm / 8)
+
+    def _at_mean_flow(self, rpm: float) -> list[tuple[float, Summary]]:
+        start = Start(at_speed(self._case, self._pump, rpm), self._model)
         places, sides = Places(start.case, start.circuit), node_sides(start.case, self._pump)
         margins, found = places.margins(start.state.heads), []
         for side, stroke in enumerate(SIDES):

@@ -19,7 +19,7 @@ from recipsim.units.numerals import split
 from recipsim.units.quantity import Pressure, Viscosity, read_pressure, read_quantity
 
 # Where a key has no value, or one of 0, its search starts on this scale.
-_USUAL_SIZES = {"altitude": 100.0, "Pa": 1e4, "m^3/s": 1e-3, "m^3": 1e-3, "m^2": 1e-6}
+_USUAL_SIZES = {"altitude": 100.0, "free_gas": 1e-4, "Pa": 1e4, "m^3/s": 1e-3, "m^3": 1e-3, "m^2": 1e-6}
 _RESULT_UNITS = {
     "m3s": (kinds.FLOW, "m^3/s"),
     "m": (kinds.LENGTH, "m"),
@@ -125,6 +125,10 @@ def read_result(given: object, name: str, case: Case) -> float:
     kind, unit = _RESULT_UNITS.get(name.rpartition("_")[2], (kinds.NUMBER, ""))
     if isinstance(given, int | float) or (isinstance(given, str) and not split(given)[1]):
         return float(read_quantity(str(given), kinds.NUMBER))
+    if kind is kinds.NUMBER and split(str(given))[1] != "%":
+        raise InputError(
+            "a result with a unit ends in it, as pump.flow_m3s does. This one is a plain number.", key=name
+        )
     if kind is kinds.LENGTH:
         return case.conditions.head(read_pressure(given, "m"))
     return from_si(read_quantity(given, kind, unit), unit, kind)

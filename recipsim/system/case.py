@@ -15,7 +15,7 @@ from recipsim.system.layout import ARROW, Network, build_network
 from recipsim.system.nodes import Junction, Tank
 from recipsim.system.output import Output
 from recipsim.system.overrides import overridden
-from recipsim.system.profile import steep_pipes
+from recipsim.system.profile import forgotten_elevations, steep_pipes
 from recipsim.system.protection import Accumulator, AirValve, ReliefValve, SurgeTank, Vessel
 from recipsim.system.reciprocating import ReciprocatingPump
 from recipsim.system.rotodynamic import AxialPump, CentrifugalPump, MixedFlowPump, Turbine
@@ -73,7 +73,10 @@ class Case:
                 "components": MappingProxyType(dict(self.components)),
                 "network": network,
                 "conditions": resolve_conditions(self.fluid, self.site),
-                "profile_warnings": tuple(steep_pipes(network, self.components)),
+                "profile_warnings": (
+                    *steep_pipes(network, self.components),
+                    *forgotten_elevations(network, self.components),
+                ),
             }
             for name, value in derived.items():
                 object.__setattr__(self, name, value)

@@ -20,7 +20,7 @@ class Pipe(Link):
     """A straight pipe. Its fittings lose `k` velocity heads, besides those named in `fittings`."""
 
     type = "pipe"
-    transient_keys = ("wave_speed", "wall", "material", "youngs_modulus", "poisson_ratio", "restraint", "rating")
+    transient_keys = ("wave_speed", "wall", "material", "youngs_modulus", "poisson_ratio", "restraint")
 
     length: Length
     diameter: Size | None = None
@@ -119,7 +119,7 @@ class Valve(Device):
 
     diameter: Size
     k: Coefficient
-    opening: Annotated[Schedule, first_value, scheduled(Reader(_read_share, kinds.NUMBER))] = 1.0
+    opening: Annotated[Schedule, scheduled(Reader(_read_share, kinds.NUMBER))] = 1.0
     characteristic: Annotated[str | tuple[tuple[float, float], ...], Reader(_read_characteristic)] = "globe"
     outlet_pressure: PressureOrHead | None = None
     inlet_pressure: PressureOrHead | None = None

@@ -69,6 +69,10 @@ class Curve(Table):
     outlet_diameter: Size | None = None
     gauge_height: Height = 0.0
 
+    @property
+    def is_in_pressure(self) -> bool:
+        return any(head and not head.is_head for head in self.head)
+
     @model_validator(mode="after")
     def _check_rows(self) -> Self:
         for key in COLUMNS:

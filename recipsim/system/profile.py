@@ -1,14 +1,17 @@
-"""Check that each pipe is long enough for the height that it climbs."""
+"""Check that the elevations can be true: pipes long enough for their climb, and no leap where there is no pipe."""
 
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 from recipsim.errors import InputError
 from recipsim.system.component import Component, Device
 from recipsim.system.conduits import Pipe
 from recipsim.system.layout import Network
+from recipsim.system.nodes import Tank
 
 # Lengths and levels are rounded, and a vertical pipe must not be refused for that.
 _SLACK = 1.001
+_LARGEST_LEAP = 2.0
 
 
 def steep_pipes(network: Network, components: Mapping[str, Component]) -> Iterator[str]:
@@ -28,6 +31,22 @@ def steep_pipes(network: Network, components: Mapping[str, Component]) -> Iterat
                 key="length",
             )
         yield f"{name}: {problem}. Check its length and the elevations at its ends."
+
+
+def forgotten_elevations(network: Network, components: Mapping[str, Component]) -> Iterator[str]:
+    """Warnings for a part left at the datum, though it is joined without a pipe to one that stands far from it."""
+    devices = (name for name, part in components.items() if Device in type(part).__mro__)
+    for node in dict.fromkeys(end for device in devices for end in network.ends[device]):
+        links = network.links_at[node]
+        joined: dict[str, Any] = {name: components[name] for name in (node, *links) if name in components}
+        joined = {name: part for name, part in joined.items() if not isinstance(part, Pipe | Tank)}
+        unstated = [name for name, part in joined.items() if "elevation" not in part.model_fields_set]
+        far = next((name for name, part in joined.items() if abs(part.elevation or 0.0) > _LARGEST_LEAP), None)
+        if unstated and far:
+            yield (
+                f"{unstated[0]} has no elevation, so it is taken at 0 m, though {far} right beside it is at "
+                f"{joined[far].elevation:g} m. The pressures near it are then wrong: state {unstated[0]}.elevation."
+            )
 
 
 def elevation_holder(network: Network, components: Mapping[str, Component], pipe: str, node: str) -> str:

@@ -21,7 +21,7 @@ def _pulsation(study: Summary, show: Display) -> Iterator[tuple[str, bool]]:
     worst, suction = study["api_674"], study["suction"]
     why = "where the liquid separates" if suction["separates"] else f"against {show.pressure(suction['limit_pa'], 3)}"
     yield (
-        f"API 674 pulsation: {'pass' if worst['passes'] else 'FAIL'}. The worst is "
+        f"API 674 pulsation at {RPM(study['speed_rpm'])}: {'pass' if worst['passes'] else 'FAIL'}. The worst is "
         f"{PERCENT(worst['share_of_limit'], 3)} of "
         f"the limit: {show.pressure(worst['peak_to_peak_pa'], 3)} at {PLAIN(worst['frequency_hz'], 3)} Hz (order "
         f'{worst["order"]}), {show.length(worst["at_m"], 3)} along "{worst["pipe"]}".',

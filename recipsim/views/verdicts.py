@@ -5,6 +5,8 @@ from itertools import islice
 
 from recipsim.result import Result, Summary
 from recipsim.system.conduits import Pipe
+from recipsim.system.protection import Vessel
+from recipsim.system.reciprocating import ReciprocatingPump
 from recipsim.system.rotodynamic import RotodynamicPump, Turbine
 from recipsim.views.display import PERCENT, RPM, SECONDS, Display
 from recipsim.views.findings import study_verdicts
@@ -47,16 +49,21 @@ def verdicts(result: Result, show: Display) -> Iterator[tuple[str, bool]]:
             yield f"The liquid boils {where(separation)}, though it stays above the stated separation pressure.", True
         else:
             yield separation_verdict(separation, show), False
-    if "solver" in result.summary:
-        yield from _pressure_verdicts(result, show)
+    for name, _ in result.case.of_type(ReciprocatingPump):
+        if (margin := result.summary["components"][name].get("npsh_margin_m") or 0.0) < 0:
+            yield f'"{name}" cavitates: its NPSH is {show.head(-margin)} short of that required.', True
+    yield from _pressure_verdicts(result, show)
     if limit := separation.get("speed_limit"):
-        yield speed_verdict(limit), separation["occurs"]
+        caveat = " This takes each vessel as infinitely large." * any(result.case.of_type(Vessel))
+        yield speed_verdict(limit) + caveat, separation["occurs"]
 
 
 def _pressure_verdicts(result: Result, show: Display) -> Iterator[tuple[str, bool]]:
     pipes = {name: result.summary["components"][name] for name, _ in result.case.of_type(Pipe)}
     if over := [name for name, pipe in pipes.items() if pipe.get("rating_margin_pa", 0) < 0]:
         yield f"The pressure exceeds the rating of {', '.join(over[:6])}{' and others' * (len(over) > 6)}.", True
+    if "solver" not in result.summary:
+        return
     if any(pipe["pressure_max_pa"] is None for pipe in pipes.values()):
         yield "The highest pressure is an impact that this model cannot resolve.", True
     elif pipes:

@@ -4,7 +4,7 @@ import numpy as np
 
 from recipsim.kernels.compiler import Floats
 from recipsim.kernels.crank import DELIVERY
-from recipsim.models.cautions import case_cautions, ignored_keys, lifted_relief_valves
+from recipsim.models.cautions import add_rating_margins, case_cautions, ignored_keys, lifted_relief_valves
 from recipsim.models.ideal.cautions import cycle_cautions, reading_cautions
 from recipsim.models.ideal.machine import Cycle, Machine
 from recipsim.models.ideal.pump import PumpCycle
@@ -35,7 +35,7 @@ def solve_ideal(machine: Machine, *, has_series: bool = True) -> Result:
     readings[machine.name] |= {"cavity_max_m3": None if occurs else 0.0, "cavity_collapse_deg": None}
     warnings = [*standing_cautions(machine), *cycle_cautions(machine, cycle).values()]
     warnings += [*reading_cautions(machine, readings), *add_machine_readings(case, circuit, cycle.mean, readings)]
-    warnings += lifted_relief_valves(case, readings)
+    warnings += [*add_rating_margins(case, readings), *lifted_relief_valves(case, readings)]
     warnings += [
         f"The ideal model holds the ram of {name} still: its inertia needs rigid."
         for name, _ in case.of_type(Accumulator)

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from recipsim.fluid import Conditions
-from recipsim.models.characteristic import Characteristic, tested
+from recipsim.models.characteristic import Characteristic, curves_in_use, family_key, tested
 from recipsim.models.circuit import Circuit
 from recipsim.models.operating import Operation
 from recipsim.result import Summary
 from recipsim.system.case import Case
 from recipsim.system.rotodynamic import AxialPump, RotodynamicPump
+from recipsim.units.kinds import LENGTH
 
 _DEEPEST_TRIM = 0.2
 _AXIAL_STALL = 0.6
@@ -95,10 +96,17 @@ def _data_cautions(name: str, pump: RotodynamicPump, conditions: Conditions) -> 
             yield f"{name}'s impeller is larger than any that was tested, and may not fit its casing."
     if pump.curves and conditions.viscosity > _WATERY * conditions.density and not pump.curves[0].density:
         yield f"{name}'s curve is taken as it stands, but a liquid this viscous lowers head and efficiency."
-    for curve in pump.curves:
+    curves = [curve for curve, _ in curves_in_use(pump)] if pump.curves else []
+    is_unlike_water = abs(conditions.density / 1000 - 1) > 0.03
+    if is_unlike_water and any(curve.is_in_pressure and not curve.density for curve in curves):
+        yield (
+            f"{name}'s curve is in pressure, and is taken as tested on this liquid of {conditions.density:.4g} kg/m³. "
+            'If the test was on cold water, state density = "1000 kg/m^3" in the curve.'
+        )
+    for curve in curves:
         if curve.power and (contradiction := _power_contradiction(tested(curve, conditions))):
-            yield f"{name}'s curve: {contradiction}"
-            break
+            which = f" for a {key.replace('_', ' ')} of {getattr(curve, key).text}" if (key := family_key(pump)) else ""
+            yield f"{name}'s curve{which}: {contradiction}"
 
 
 def _power_contradiction(curve: Characteristic) -> str | None:
@@ -110,7 +118,13 @@ def _power_contradiction(curve: Characteristic) -> str | None:
         return "the power is less than the liquid receives. Check its unit." if is_impossible else None
     stated = curve.efficiency.within(flows)
     is_compared = (stated > 0) & (from_power > 0)
-    ratio = float(np.median(stated[is_compared] / from_power[is_compared])) if is_compared.any() else 1.0
-    if abs(ratio - 1) <= _POWER_TOLERANCE:
+    if not is_compared.any():
         return None
-    return f"the power is {ratio:.3g} times what flow, head and efficiency give. The efficiency is used."
+    ratios, flows = stated[is_compared] / from_power[is_compared], flows[is_compared]
+    ratio, worst, where = float(np.median(ratios)), int(np.abs(np.log(ratios)).argmax()), ""
+    if abs(ratio - 1) <= _POWER_TOLERANCE:
+        ratio, where = float(ratios[worst]), f" at {flows[worst] * 1e3:.3g} L/s"
+        if abs(ratio - 1) <= 3 * _POWER_TOLERANCE:
+            return None
+    hint = " Is the head in metres, not feet?" * (abs(ratio * LENGTH.units["ft"] - 1) < 0.03)
+    return f"the power{where} is {ratio:.3g} times what flow, head and efficiency give. The efficiency is used.{hint}"

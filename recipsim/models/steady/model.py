@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from recipsim.kernels.compiler import Floats
-from recipsim.models.cautions import case_cautions, ignored_keys, lifted_relief_valves
+from recipsim.models.cautions import add_rating_margins, case_cautions, ignored_keys, lifted_relief_valves
 from recipsim.models.circuit import Circuit, build_circuit
 from recipsim.models.operating import Operation, operate
 from recipsim.models.places import ROUND_OFF, Places, first_lowest
@@ -38,6 +38,7 @@ def solve_steady(case: Case) -> Result:
         *_pressure_cautions(case, separation),
         *add_machine_readings(case, circuit, state, readings),
         *_add_piston_readings(case, circuit, state, readings),
+        *add_rating_margins(case, readings),
         *lifted_relief_valves(case, readings),
         *case_cautions(case),
         *ignored_keys(case, "steady", unused),

@@ -14,7 +14,7 @@ from recipsim.kernels.transient.passage import Column, Term
 from recipsim.kernels.transient.points import TABLE_ROWS, TERMS_A_PASS, history_width
 from recipsim.kernels.transient.state import COLUMN
 from recipsim.models.transient.assembly import Assembly
-from recipsim.models.transient.stepping import fit_reaches
+from recipsim.models.transient.stepping import Stepping
 from recipsim.system.conduits import Pipe
 
 _TABLE_SPAN, _LONGEST_INTERVAL = 4, 8
@@ -23,7 +23,7 @@ _TABLE_SPAN, _LONGEST_INTERVAL = 4, 8
 class Pipes:
     """Adds the pipes, and afterwards fills their grids with the starting state."""
 
-    def __init__(self, assembly: Assembly) -> None:
+    def __init__(self, assembly: Assembly, stepping: Stepping) -> None:
         self._assembly, self._start = assembly, assembly.start
         self._walls = self._wall_laws()
         self._columns: list[int] = []
@@ -33,7 +33,7 @@ class Pipes:
         for name, pipe in self._start.pipes.items():
             reaches, lag = 0, 0.0
             if self._start.is_elastic:
-                reaches, lag = fit_reaches(pipe.length / self._start.wave_speeds[name], assembly.time_step)
+                reaches, lag = stepping.reaches(pipe.length / self._start.wave_speeds[name])
             if reaches:
                 self._add_grid(name, pipe, reaches, lag)
             else:

@@ -42,7 +42,7 @@ def setting_cautions(simulation: Simulation) -> Iterator[str]:
             f"{name}.{key}"
             for name, pipe in start.pipes.items()
             for key in pipe.transient_keys
-            if key in pipe.model_fields_set - {"rating"}
+            if key in pipe.model_fields_set
         ]
         if stated:
             yield f"The rigid model ignores {listed(stated)}."
@@ -76,7 +76,7 @@ def outcome_cautions(simulation: Simulation, readings: dict[str, Summary]) -> It
     if simulation.start.has_events and not simulation.start.is_elastic and (fast := list(_too_fast(simulation))):
         yield (
             f"The flow in {listed(fast)} changes too fast for the rigid model, which has no pressure waves. "
-            "Its extremes may be far too mild: use the elastic model."
+            "Its extremes may be far off, either way: use the elastic model."
         )
 
 
@@ -140,16 +140,3 @@ def _hidden_high_points(simulation: Simulation, readings: dict[str, Summary]) ->
                     f"The default elevation of {name} may hide separation: {link} would separate if it climbed early "
                     f"from {holder} to the tank's level. State that elevation, and put a junction at each high point."
                 )
-
-
-def rating_cautions(simulation: Simulation, readings: dict[str, Summary]) -> Iterator[str]:
-    conditions = simulation.start.case.conditions
-    for name, pipe in simulation.start.pipes.items():
-        if pipe.rating and (peak := readings[name]["pressure_max_pa"]) is not None:
-            margin = readings[name]["rating_margin_pa"] = (
-                conditions.head(pipe.rating) * conditions.specific_weight - peak
-            )
-            if margin < 0:
-                yield f"{name} exceeds its rating of {pipe.rating.text}: its pressure reaches {peak / 1e3:.4g} kPa."
-        elif pipe.rating:
-            yield f"{name} may exceed its rating of {pipe.rating.text}: this model cannot resolve its peak."

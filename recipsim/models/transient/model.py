@@ -7,11 +7,11 @@ import numpy as np
 from recipsim.errors import SolveError
 from recipsim.kernels.transient.piston import Crank
 from recipsim.kernels.transient.state import Node
-from recipsim.models.cautions import case_cautions
+from recipsim.models.cautions import add_rating_margins, case_cautions
 from recipsim.models.readings import whole_summary
 from recipsim.models.steady.machines import add_machine_readings
 from recipsim.models.transient.accounts import balances, holdings
-from recipsim.models.transient.cautions import listed, outcome_cautions, rating_cautions, setting_cautions
+from recipsim.models.transient.cautions import listed, outcome_cautions, setting_cautions
 from recipsim.models.transient.events import add_event_readings
 from recipsim.models.transient.impacts import withhold_unresolved_peaks
 from recipsim.models.transient.periodic import Progress, Search, settle
@@ -47,12 +47,15 @@ class TransientRun:
         if speeds := [pump.first_speed for pump in self.start.pistons.values() if pump.first_speed]:
             cycle = stepping.cycle or ceil(tau / min(speeds) / stepping.time_step)
             self.search = settle(simulation, cycle, progress)
-            if not stepping.duration:
-                steps = cycle * (1 if self.search.is_periodic else _CYCLES_IF_NOT_PERIODIC)
-            if self.start.has_events:
+            whole = cycle * (1 if self.search.is_periodic else _CYCLES_IF_NOT_PERIODIC)
+            whole = whole if stepping.cycle else _nearly_whole_turns(speeds, stepping.time_step)
+            if stepping.duration:
+                # A mean over part of a revolution would show as slip.
                 simulation.rewind(is_frozen=True, counts_now=False)
-                simulation.skip(cycle)
+                simulation.skip(whole)
                 self._opening = Readings(simulation).means()
+            else:
+                steps = whole
             if stepping.cycle:
                 simulation.rows[Crank]["angle"] = 0.0
         simulation.rewind(is_frozen=False, counts_now=self.search is None)
@@ -75,7 +78,7 @@ class TransientRun:
         if start.has_events:
             of_machines += add_event_readings(simulation, readings)
         warnings = [] if start.is_elastic else withhold_unresolved_peaks(simulation, readings)
-        warnings += [*rating_cautions(simulation, readings), *outcome_cautions(simulation, readings)]
+        warnings += [*add_rating_margins(case, readings), *outcome_cautions(simulation, readings)]
         solver = self._solver()
         warnings += [*self._run_cautions(solver), *of_machines, *setting_cautions(simulation), *case_cautions(case)]
         return whole_summary(case, self._model, readings, self._separation(), warnings, solver), source.curves
@@ -113,10 +116,9 @@ class TransientRun:
         if self.search and not self.search.is_periodic:
             cause = f"no periodic state was found in {self.search.cycles} revolutions"
             cause = cause if self.stepping.cycle else "the pumps' speeds have no short common period"
-            span = (
-                "the start of the run" if self.stepping.duration else f"{_CYCLES_IF_NOT_PERIODIC} further revolutions"
-            )
-            warnings.append(f"Each revolution differs: {cause}. The results come from {span}, and others may be worse.")
+            warnings.append(f"Each revolution differs: {cause}. The results come from a few, and others may be worse.")
+        if self.search and solver["duration_s"] < 0.999 * self.stepping.cycle * self.stepping.time_step:
+            warnings.append("run.duration is less than a revolution, so the extremes cover only a part of one.")
         if self.start.has_events:
             end, nodes = solver["duration_s"], simulation.rows[Node]
             is_late = np.maximum(nodes["time_of_min"], nodes["time_of_max"]) >= end - self.stepping.time_step / 2
@@ -143,3 +145,10 @@ class TransientRun:
                 f"The volume balance is out by {solver['volume_balance_error']:.1%}. Shorten run.time_step."
             )
         return warnings
+
+
+def _nearly_whole_turns(speeds: list[float], time_step: float) -> int:
+    """The steps in which the slowest crank makes whole turns, and the others come nearest to it."""
+    slowest = np.arange(_CYCLES_IF_NOT_PERIODIC, 4 * _CYCLES_IF_NOT_PERIODIC)
+    turns = np.outer(slowest, speeds) / min(speeds)
+    return round(float(slowest[np.abs(turns - turns.round()).max(axis=1).argmin()]) * tau / min(speeds) / time_step)

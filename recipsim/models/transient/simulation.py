@@ -70,7 +70,7 @@ class Simulation:
         add_nodes(parts)
         add_links(parts)
         add_pistons(parts)
-        self.pipes = Pipes(parts)
+        self.pipes = Pipes(parts, stepping)
         if add_probes:
             add_probes(parts)
         arrange_islands(parts.plan)

@@ -12,6 +12,7 @@ from recipsim.errors import InputError
 from recipsim.hydraulics.basics import circle_area
 from recipsim.kernels.compiler import Floats
 from recipsim.models.characteristic import setting
+from recipsim.models.lines import exposed_links
 from recipsim.models.rotors import rated_point
 from recipsim.models.transient.start import Start
 from recipsim.system.conduits import CheckValve
@@ -23,7 +24,6 @@ from recipsim.system.schedule import highest_value
 MOST_GRID_POINTS = 2_000_000
 MOST_STEPS = 200_000_000
 MOST_STEPS_A_CYCLE = 5_000_000
-LARGEST_FIT = 0.01
 
 _STEPS_A_REVOLUTION = 1440
 _STEPS_A_RIGID_RUN = 20_000
@@ -39,21 +39,22 @@ class Stepping:
     time_step: float
     cycle: int
     duration: float | None
+    largest_fit: float = 0.01
 
     def halved(self) -> "Stepping":
-        return replace(self, time_step=self.time_step / 2, cycle=2 * self.cycle)
+        """With no wave speed changed to fit, since half the step would change each by the same share."""
+        return replace(self, time_step=self.time_step / 2, cycle=2 * self.cycle, largest_fit=1e-9)
 
     @property
     def steps(self) -> int:
         return max(ceil((self.duration or 0.0) / self.time_step - 1e-6), 1)
 
-
-def fit_reaches(travel_time: float, time_step: float) -> tuple[int, float]:
-    """A pipe's reaches, and the share of a step that is left over. None is, if the wave speed can be bent to fit."""
-    exact = travel_time / time_step
-    if abs(round(exact) - exact) <= LARGEST_FIT * round(exact):
-        return round(exact), 0.0
-    return floor(exact), exact % 1
+    def reaches(self, travel_time: float) -> tuple[int, float]:
+        """A pipe's reaches, and the share of a step left over. None is, if the wave speed can be bent to fit."""
+        exact = travel_time / self.time_step
+        if abs(round(exact) - exact) <= self.largest_fit * round(exact):
+            return round(exact), 0.0
+        return floor(exact), exact % 1
 
 
 def choose_stepping(start: Start) -> Stepping:
@@ -64,11 +65,13 @@ def choose_stepping(start: Start) -> Stepping:
     longest = run.time_step or _longest_step(start, travel, duration)
     if period:
         least = ceil(period / longest / sectors - 1e-9)
-        counts = sectors * np.unique(np.linspace(least, least if run.time_step else 1.5 * least, 300).round())
-        time_step = _best_fit(period / counts, travel)
+        ringing = list(_ringing_pipes(start)) if start.is_elastic else []
+        most = least if run.time_step else (2 if ringing else 1.5) * least
+        counts = sectors * np.unique(np.linspace(least, most, 1000 if ringing else 300).round())
+        time_step = _best_fit(period / counts, [travel, *ringing])
     elif len(travel) and not run.time_step:
         least = ceil(travel.max() / longest - 1e-9)
-        time_step = _best_fit(travel.max() / np.unique(np.linspace(least, 1.5 * least, 300).round()), travel)
+        time_step = _best_fit(travel.max() / np.unique(np.linspace(least, 1.5 * least, 300).round()), [travel])
     else:
         time_step = float(longest)
     stepping = Stepping(time_step, round(period / time_step), duration)
@@ -95,11 +98,22 @@ def last_event(start: Start) -> float:
     return max((time for times in _event_times(start) for time in times), default=0.0)
 
 
-def _best_fit(time_steps: Floats, travel: Floats) -> float:
-    """The longest step that fits the pipes well, or else the one that fits them best."""
-    reaches = travel / time_steps[:, None]
-    misfits = (np.abs(reaches - reaches.round()) * (reaches >= 1)).sum(axis=1) / reaches.sum(axis=1).clip(1)
+def _best_fit(time_steps: Floats, groups: list[Floats]) -> float:
+    """The longest step that fits each group of travel times well, or else the one that fits the worst group best."""
+    misfits = np.zeros(len(time_steps))
+    for travel in groups:
+        reaches = travel / time_steps[:, None]
+        misses = (np.abs(reaches - reaches.round()) * (reaches >= 1)).sum(axis=1)
+        misfits = np.maximum(misfits, misses / reaches.sum(axis=1).clip(1))
     return float(time_steps[np.argmax(misfits <= max(misfits.min(), 5e-4))])
+
+
+def _ringing_pipes(start: Start) -> Iterator[Floats]:
+    """The travel times on each side of each piston, up to the first vessels. A misfit there moves a sharp resonance."""
+    for pump in start.pistons:
+        for flange in start.case.network.ends[pump]:
+            if pipes := [link for link in exposed_links(start.case, flange, pump) if link in start.pipes]:
+                yield np.array([start.pipes[name].length / start.wave_speeds[name] for name in pipes])
 
 
 def _common_period(start: Start) -> tuple[float, int]:

@@ -112,7 +112,7 @@ def check_request(output: Path | None, figure: str | None) -> None:
 
 def _caption(sheet: Figure, result: Result, width: int) -> None:
     state = f"{result.summary['model']} model" if result.complete else "unfinished run"
-    title = f"{result.case.title} ({state})".strip()
+    title = f"{result.case.title} ({state})" if result.case.title else state.capitalize()
     sheet.suptitle(fill(title, width, max_lines=3), fontsize=12)
     separation = result.summary.get("separation", {})
     if separation.get("occurs") and "solver" not in result.summary:

@@ -115,6 +115,8 @@ def _pressure_table(result: Result, show: Display) -> Iterator[Table]:
             "joukowsky_head_m": (f"Joukowsky\n{show.head.label}", show.head),
             "round_trip_s": ("2L/a\ns", SECONDS),
         }
+    if "time_s" not in result.summary["separation"]:
+        del columns["pressure_min_time_s"], columns["pressure_max_time_s"]
     columns |= {key: column for key, column in optional.items() if any(pipe.get(key) for pipe in pipes.values())}
     # In a large network, the pipes that matter most must not be the ones cut off.
     order = sorted(pipes, key=lambda name: -(pipes[name]["pressure_max_pa"] or inf)) if len(pipes) > 12 else pipes

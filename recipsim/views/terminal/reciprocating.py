@@ -24,13 +24,20 @@ def pump_tables(name: str, pump: Summary, show: Display) -> Iterator[Table]:
         return
     yield facts(f"{name} at {RPM(pump['speed_rpm'])}", _pump_rows(pump, show))
     columns = {heading: key for heading, key in _STROKE_COLUMNS.items() if f"suction_{key}" in pump}
-    yield grid(
+    table = grid(
         [f"Gauge head in the\ncylinder, {show.head.label}", *columns],
         [
             [f"  {side}", *(show.head.number(pump[f"{side}_{key}"]) for key in columns.values())]
             for side in ("suction", "delivery")
         ],
     )
+    if (
+        "chamber_head_min_m" in pump
+        and pump["suction_start_m"] is not None
+        and pump["suction_start_m"] > pump["delivery_start_m"]
+    ):
+        table.caption = "A stroke starts at the head of the last."
+    yield table
 
 
 def _pump_rows(pump: Summary, show: Display) -> Iterator[tuple[str, str]]:

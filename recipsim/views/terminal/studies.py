@@ -26,14 +26,14 @@ def study_tables(study: Summary, show: Display) -> Iterator[Table]:
     headings = [f"order {order + 1}\n{PLAIN(study['frequencies_hz'][order], 3)} Hz" for order in orders]
     yield grid([f"Peak to peak, {show.pressure.label}", *headings], rows)
     if study["resonances"]:
-        yield facts("Natural frequencies", [_resonance_row(mode) for mode in study["resonances"][:10]])
+        yield facts("Main natural frequencies", [_resonance_row(mode) for mode in study["resonances"]])
 
 
 def _resonance_row(mode: Summary) -> tuple[str, str]:
     speeds = ", ".join(f"{RPM(one['speed_rpm'], 3)} (order {one['order']})" for one in mode["excited_at"][:3])
     return (
         f"{PLAIN(mode['frequency_hz'], 3)} Hz in {mode['pipe']}",
-        f"excited at {speeds}" if speeds else "not excited in this range",
+        f"excited at {speeds}" if speeds else "not excited near these speeds",
     )
 
 
