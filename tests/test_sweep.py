@@ -115,3 +115,14 @@ def test_a_cluster_finishes_the_sweep_though_a_worker_is_killed():
         found = recipsim.sweep(CASE, vary, scheduler=cluster.scheduler_address, progress=kill_one)
     assert not victims
     assert found.results["separation.margin_m"] == pytest.approx(margins(np.linspace(10, 60, 101)))
+
+
+@pytest.mark.parametrize("keys", [{}, {"pump.discharge_coefficient": 0.9}, {"pump.measured_flow": "0.7 L/s"}])
+def test_a_case_of_a_sweep_is_the_same_as_that_case_alone(keys):
+    case = CASE.replace({"suction.darcy": 0.03} | keys)
+    vary = {"sump.level": "-2 m:1 m:25", "pump.speed": ["30 rpm", "45 rpm", "60 rpm"]}
+    found = recipsim.sweep(case, vary, workers=1).results
+    alone = recipsim.run(case.replace({"sump.level": "1 m", "pump.speed": "60 rpm"})).summary["components"]
+    for name, readings in alone.items():
+        for key in (key for key, value in readings.items() if value is not None):
+            assert found[f"{name}.{key}"][-1, -1] == readings[key], key

@@ -115,7 +115,7 @@ def build_circuit(case: Case) -> Circuit:
                     conditions.density * circle_area(part.ram)
                 )
             case ReciprocatingPump():
-                circuit.fixed_flows[links[name]] = part.swept_flow * part.delivered_share
+                circuit.fixed_flows[links[name]] = part.mean_flow
             case RotodynamicPump() | Turbine() if part.flow:
                 circuit.fixed_flows[links[name]] = part.flow
             case RotodynamicPump():

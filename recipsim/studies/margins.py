@@ -7,7 +7,6 @@ import numpy as np
 
 from recipsim.models.ideal.cautions import cycle_cautions
 from recipsim.models.ideal.machine import Machine
-from recipsim.models.ideal.model import standing_cautions
 from recipsim.models.lines import SIDES
 from recipsim.models.places import ROUND_OFF
 from recipsim.result import Summary
@@ -56,4 +55,4 @@ class IdealMargins:
         return cycle_cautions(self._machine, self._machine.turn(rpm * RPM))
 
     def standing_cautions(self) -> list[str]:
-        return standing_cautions(self._machine)
+        return self._machine.standing_cautions

@@ -139,3 +139,7 @@ class ReciprocatingPump(Device):
     def delivered_share(self) -> float:
         """The discharge coefficient, as stated or from the measured flow."""
         return self.measured_flow / self.swept_flow if self.measured_flow else self.discharge_coefficient
+
+    @property
+    def mean_flow(self) -> float:
+        return self.swept_flow * self.delivered_share

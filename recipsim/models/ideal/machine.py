@@ -1,5 +1,7 @@
 """The pump and its lines, set up once and then turned at any speed."""
 
+from copy import copy
+from dataclasses import replace
 from math import degrees, tau
 from typing import NamedTuple
 
@@ -9,6 +11,7 @@ from recipsim.errors import InputError
 from recipsim.kernels.column import ChainState, drive_chain
 from recipsim.kernels.compiler import Floats
 from recipsim.kernels.crank import DELIVERY, SUCTION
+from recipsim.models.cautions import case_cautions, ignored_keys
 from recipsim.models.circuit import build_circuit
 from recipsim.models.ideal.lines import pulsating_line
 from recipsim.models.lines import SIDES, Line, node_sides
@@ -53,7 +56,21 @@ class Machine:
         self.revolution, self._swept_a_radian = revolve(self.pump), self.pump.displacement / tau
         self.places = Places(case, self.circuit)
         self.sides = node_sides(case, self.name)
+        self.standing_cautions = [*case_cautions(case), *ignored_keys(case, "ideal")]
         self._place_sides = np.array([self.sides.get(place.node, -1) for place in self.places.all])
+
+    def with_speed_of(self, pump: ReciprocatingPump) -> "Machine | None":
+        """A copy for a pump that differs only in its speed, or None if more than its flow would follow from that.
+
+        The copy shares this `case`, so its speed is to be read from `pump`.
+        """
+        is_scheduled = isinstance(pump.speed, tuple) or isinstance(self.pump.speed, tuple)
+        if is_scheduled or pump.measured_flow or self.circuit.regulators:
+            return None
+        machine, fixed_flows = copy(self), self.circuit.fixed_flows.copy()
+        fixed_flows[self.circuit.links[self.name]] = pump.mean_flow
+        machine.pump, machine.circuit = pump, replace(self.circuit, fixed_flows=fixed_flows)
+        return machine
 
     def turn(self, speed: float) -> Cycle:
         """Slip is a steady leak back past the pump: it lowers the mean flow and leaves the ripple alone."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from recipsim.kernels.compiler import Floats
 from recipsim.kernels.crank import DELIVERY
-from recipsim.models.cautions import add_rating_margins, case_cautions, ignored_keys, lifted_relief_valves
+from recipsim.models.cautions import add_rating_margins, lifted_relief_valves
 from recipsim.models.ideal.cautions import cycle_cautions, reading_cautions
 from recipsim.models.ideal.machine import Cycle, Machine
 from recipsim.models.ideal.pump import PumpCycle
@@ -33,7 +33,7 @@ def solve_ideal(machine: Machine, *, has_series: bool = True) -> Result:
     margin = float(cycle.margins.min())
     occurs = margin < -ROUND_OFF
     readings[machine.name] |= {"cavity_max_m3": None if occurs else 0.0, "cavity_collapse_deg": None}
-    warnings = [*standing_cautions(machine), *cycle_cautions(machine, cycle).values()]
+    warnings = [*machine.standing_cautions, *cycle_cautions(machine, cycle).values()]
     warnings += [*reading_cautions(machine, readings), *add_machine_readings(case, circuit, cycle.mean, readings)]
     warnings += [*add_rating_margins(case, readings), *lifted_relief_valves(case, readings)]
     warnings += [
@@ -54,11 +54,6 @@ def solve_ideal(machine: Machine, *, has_series: bool = True) -> Result:
     for name, detail in details.items():
         series |= {f"{name}.{quantity}": values for quantity, values in detail.series().items()}
     return Result(case, summary, _times(machine), series)
-
-
-def standing_cautions(machine: Machine) -> list[str]:
-    """The warnings that hold at any speed."""
-    return [*case_cautions(machine.case), *ignored_keys(machine.case, "ideal")]
 
 
 def _whole_network(machine: Machine, cycle: Cycle, pump: PumpCycle) -> tuple[Floats, Floats, Floats]:

@@ -10,10 +10,13 @@ from recipsim.errors import InputError, SolveError
 from recipsim.formats.sweep_file import Batch
 from recipsim.models.choice import choose_model
 from recipsim.models.dispatch import summarise
+from recipsim.models.ideal.machine import Machine
+from recipsim.models.ideal.model import solve_ideal
 from recipsim.result import Summary
 from recipsim.studies.run import run
 from recipsim.system.case import Case
 from recipsim.system.component import Component
+from recipsim.system.reciprocating import ReciprocatingPump
 
 # Beyond this many components, only the results that are asked for are kept of each.
 _MOST_COMPONENTS = 30
@@ -32,31 +35,56 @@ class Job(NamedTuple):
             changes[key] = values[place]
         return changes
 
-    def case_at(self, index: int, known: dict[str, Component]) -> Case:
-        """`known` keeps the components already read, since each recurs through a sweep of two."""
-        by_table: dict[str, dict[str, object]] = {}
-        for key, value in self.changes(index).items():
-            by_table.setdefault(key.partition(".")[0], {})[key] = value
-        changes, labels = dict[str, object](), {name: repr(keys) for name, keys in by_table.items()}
-        for name, keys in by_table.items():
-            changes |= {name: known[labels[name]]} if labels[name] in known else keys
-        case = self.case.replace(changes)
-        known.update({label: case.components[name] for name, label in labels.items() if name in case.components})
+
+class CaseSolver:
+    """Keeps what recurs through a sweep: the components already read, and the ideal machines for other speeds."""
+
+    def __init__(self, job: Job) -> None:
+        self._job, self._parts = job, dict[str, Component]()
+        self._machines: dict[str, Machine] = {}
+        speeds = (f"{name}.speed" for name, _ in job.case.of_type(ReciprocatingPump))
+        self._speed_key = next((key for key in speeds if key in job.values), "")
+
+    def case_at(self, index: int) -> Case:
+        changes, tables = dict[str, object](), self._tables(index)
+        for name, keys in tables.items():
+            changes |= {name: part} if (part := self._parts.get(repr(keys))) else keys
+        case = self._job.case.replace(changes)
+        self._parts |= {repr(keys): case.components[name] for name, keys in tables.items() if name in case.components}
         return case
 
-    def summary(self, case: Case) -> Summary:
-        if "speed_limit" in self.shown:
-            return run(case, model=self.model).summary
-        return summarise(case, choose_model(case, self.model))
+    def summary(self, index: int) -> Summary:
+        job = self._job
+        if "speed_limit" in job.shown:
+            return run(self.case_at(index), model=job.model).summary
+        others = repr([value for key, value in job.changes(index).items() if key != self._speed_key])
+        if not (machine := self._at_new_speed(self._machines.get(others), index)):
+            case = self.case_at(index)
+            if (model := choose_model(case, job.model)) != "ideal" or not self._speed_key:
+                return summarise(case, model)
+            machine = Machine(case)
+            if len(case.components) <= _MOST_COMPONENTS:
+                self._machines[others] = machine
+        return solve_ideal(machine, has_series=False).summary
+
+    def _at_new_speed(self, machine: Machine | None, index: int) -> Machine | None:
+        pump = machine and self._parts.get(repr(self._tables(index)[machine.name]))
+        return machine.with_speed_of(pump) if machine and isinstance(pump, ReciprocatingPump) else None
+
+    def _tables(self, index: int) -> dict[str, dict[str, object]]:
+        tables: dict[str, dict[str, object]] = {}
+        for key, value in self._job.changes(index).items():
+            tables.setdefault(key.partition(".")[0], {})[key] = value
+        return tables
 
 
 def solve_batch(job: Job, first: int, last: int) -> Batch:
     groups: dict[str, list[Summary]] = defaultdict(lambda: [{}] * (last - first))
     reasons, warnings = [""] * (last - first), [""] * (last - first)
-    known: dict[str, Component] = {}
+    solver = CaseSolver(job)
     for row in range(last - first):
         try:
-            summary = job.summary(job.case_at(first + row, known))
+            summary = solver.summary(first + row)
         except (InputError, SolveError) as error:
             reasons[row] = str(error).removeprefix(job.case.source).lstrip(",: ")
             continue

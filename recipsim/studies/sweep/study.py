@@ -17,13 +17,13 @@ from recipsim.formats.sweep_file import load_sweep, sweep_writer
 from recipsim.models.choice import choose_model
 from recipsim.result import Sweep
 from recipsim.studies.ranges import MOST_CASES, read_values
-from recipsim.studies.sweep.batches import Job
+from recipsim.studies.sweep.batches import CaseSolver, Job
 from recipsim.studies.sweep.workers import finished_batches, workforce
 from recipsim.studies.variables import look_up
 from recipsim.system.case import Case
 from recipsim.system.rotodynamic import RotodynamicPump
 
-_BATCH_SECONDS, _LARGEST_BATCH = 0.5, 400
+_BATCH_SECONDS, _LARGEST_BATCH = 0.5, 1000
 
 
 def sweep(
@@ -72,20 +72,20 @@ def _usual_result(case: Case, model: str | None) -> str:
 
 def _try_out(job: Job, count: int) -> float:
     """Refuse keys or a result that no case can have, warm the kernels, and return the time of one case."""
-    refusal = None
+    refusal, solver = None, CaseSolver(job)
     corners = (
         {values[0], values[len(values) // 2], values[-1]} for values in (range(len(one)) for one in job.values.values())
     )
     for places in list(product(*map(sorted, corners)))[:81]:
         index = int(np.ravel_multi_index(places, [len(values) for values in job.values.values()]))
         try:
-            case = job.case_at(index, {})
+            solver.case_at(index)
         except InputError as error:
             refusal = refusal or error
             continue
         start = time.perf_counter()
         with suppress(InputError, SolveError):
-            summary = job.summary(case)
+            summary = solver.summary(index)
             break
         return _BATCH_SECONDS
     else:
@@ -94,7 +94,7 @@ def _try_out(job: Job, count: int) -> float:
     if time.perf_counter() - start > 4 * _BATCH_SECONDS or count == 1:
         return _BATCH_SECONDS
     start = time.perf_counter()
-    job.summary(case)
+    solver.summary(index)
     return time.perf_counter() - start
 
 
