@@ -2,7 +2,6 @@
 
 import tempfile
 from functools import partial
-from itertools import pairwise
 from math import pi
 from pathlib import Path
 
@@ -20,7 +19,6 @@ except ImportError:
 
 LENGTH, BORE, WAVE_SPEED, HEAD, FLOW, HAZEN_WILLIAMS = 1000.0, 0.5, 1000.0, 300.0, 0.2, 130
 VELOCITY = FLOW / (pi * BORE**2 / 4)
-GRADIENT = 10.67 * (FLOW / HAZEN_WILLIAMS) ** 1.852 / BORE**4.87
 # The wall of 10 mm for which the peer's own water, of 319,000 psi and 4,860 ft/s, gives that wave speed.
 WALL_MODULUS = 319_000 * 6894.757 * BORE / 0.01 / ((4860 * 0.3048 / WAVE_SPEED) ** 2 - 1)
 # The peer keeps every step in memory, and slows when there are very many.
@@ -28,35 +26,47 @@ UPDATES, MOST_STEPS = 2.5e8, 300_000
 PLAIN = {"friction": "steady", "free_gas": 0}
 
 
+def network(pipes):
+    """Rows of name, ends and bore: one main or, of 100 pipes, a chain of 33 unequal loops with a pipe between each."""
+    rows, node = [], 0
+    while len(rows) < pipes:
+        for bore in (BORE,) if node % 2 == 0 else (0.4, 0.3):
+            rows.append((f"pipe{len(rows)}", f"node{node}", f"node{node + 1}", bore))
+        node += 1
+    return rows
+
+
+def case(reaches, steps, pipes, **run):
+    """The valve at the far end shuts at once."""
+    rows, step = network(pipes), LENGTH / WAVE_SPEED / reaches
+    parts = {end: Junction() for _, _, end, _ in rows} | {"node0": Tank(level=HEAD), "end": Tank(level=0)}
+    for name, _, _, bore in rows:
+        parts[name] = Pipe(length=LENGTH / pipes, diameter=bore, hazen_williams=HAZEN_WILLIAMS, wave_speed=WAVE_SPEED)
+    parts["valve"] = Valve(diameter=BORE, k=HEAD * 2 * 9.80665 / VELOCITY**2, opening=[(0, 1), (0, 0)])
+    layout = [*(f"{start} -> {name} -> {end}" for name, start, end, _ in rows), f"{rows[-1][2]} -> valve -> end"]
+    return Case(layout=layout, components=parts, run=RunSettings(duration=steps * step, time_step=step, **run))
+
+
 def ours(reaches, steps, pipes=1, output=None, **run):
-    """A main, cut into equal pipes, whose valve shuts at once."""
-    pipe = Pipe(length=LENGTH / pipes, diameter=BORE, hazen_williams=HAZEN_WILLIAMS, wave_speed=WAVE_SPEED)
-    parts = {"top": Tank(level=HEAD)}
-    for number in range(pipes):
-        parts |= {f"pipe{number}": pipe, f"joint{number}": Junction()}
-    k = (HEAD - GRADIENT * LENGTH) * 2 * 9.80665 / VELOCITY**2
-    parts |= {"valve": Valve(diameter=BORE, k=k, opening=[(0, 1), (0, 0)]), "end": Tank(level=0)}
-    step = LENGTH / WAVE_SPEED / reaches
-    settings = RunSettings(duration=steps * step, time_step=step, **run)
-    result = recipsim.run(
-        Case(layout=" -> ".join(parts), components=parts, run=settings), model="elastic", output=output
-    )
+    result = recipsim.run(case(reaches, steps, pipes, **run), model="elastic", output=output)
     assert result.summary["solver"]["grid_points"] == reaches + pipes
-    return result.summary["components"]["valve"]["inlet_head_max_m"]
+    return result
 
 
-def theirs(reaches, steps, pipes=1):
+def theirs(reaches, steps, pipes, start):
+    """`start` is our steady state, since the peer does not find its own."""
     # Its wave speed comes from the wall, and is then moved to fit a whole number of reaches.
-    wall = {"wall_thickness_mm": 10.0, "youngs_modulus_pa": WALL_MODULUS, "poissons_ratio": 0.0}
-    solver, names = peer.MOCSolver(), ["top", *(f"joint{number}" for number in range(pipes))]
-    solver.add_node(peer.node_si("top", "PressureBoundary", head_m=HEAD))
-    for number, (start, end) in enumerate(pairwise(names), start=1):
-        # A dead end with no demand is a shut valve, and the cheapest that it has.
-        solver.add_node(peer.node_si(end, "Junction", head_m=HEAD - GRADIENT * LENGTH * number / pipes))
-        size = {"length_m": LENGTH / pipes, "diameter_mm": 1e3 * BORE, "roughness": HAZEN_WILLIAMS}
-        solver.add_pipe(peer.pipe_si(f"pipe{number}", start, end, flow_m3s=FLOW, **size, **wall))
+    solver, rows = peer.MOCSolver(), network(pipes)
+    solver.add_node(peer.node_si("node0", "PressureBoundary", head_m=HEAD))
+    # A dead end with no demand is a shut valve, and the cheapest that it has.
+    for node in dict.fromkeys(end for _, _, end, _ in rows):
+        solver.add_node(peer.node_si(node, "Junction", head_m=start[node]["head_m"]))
+    for name, inlet, outlet, bore in rows:
+        wall = {"wall_thickness_mm": 10.0 * bore / BORE, "youngs_modulus_pa": WALL_MODULUS, "poissons_ratio": 0.0}
+        size = {"length_m": LENGTH / pipes, "diameter_mm": 1e3 * bore, "roughness": HAZEN_WILLIAMS}
+        solver.add_pipe(peer.pipe_si(name, inlet, outlet, flow_m3s=start[name]["flow_m3s"], **size, **wall))
     step = LENGTH / WAVE_SPEED / reaches
-    return np.asarray(solver.run(total_time=steps * step, dt=step, k_bru=0)["node_head"][names[-1]]) * 0.3048
+    return np.asarray(solver.run(total_time=steps * step, dt=step, k_bru=0)["node_head"][rows[-1][2]]) * 0.3048
 
 
 @numba.njit(fastmath=True)
@@ -75,11 +85,15 @@ def bare(reaches, steps):
     return waves.sum()
 
 
-def check_agreement(reaches, steps, pipes):
-    heads = theirs(reaches, steps, pipes)
-    round_trip = int(np.argmax(heads < HEAD - 50))
-    assert abs(round_trip - 2 * reaches) <= 1 + reaches / 500, f"its wave took {round_trip} steps: another grid"
-    assert abs((heads.max() - HEAD) / (ours(reaches, steps, pipes, **PLAIN) - HEAD) - 1) < 0.01, "the peaks differ"
+def check_agreement(reaches, steps, pipes, start):
+    heads, result = theirs(reaches, steps, pipes, start), ours(reaches, steps, pipes, **PLAIN)
+    round_trip, exact = (
+        int(np.argmax(heads < HEAD - 50)),
+        2 * (reaches // pipes) * len({row[2] for row in network(pipes)}),
+    )
+    assert abs(round_trip - exact) <= 1 + reaches / 500, f"its wave took {round_trip} steps, not {exact}: another grid"
+    peak = result.summary["components"]["valve"]["inlet_head_max_m"]
+    assert abs((heads.max() - HEAD) / (peak - HEAD) - 1) < 0.01, "the peaks differ"
 
 
 def main():
@@ -93,8 +107,9 @@ def main():
         rivals = {"plain": partial(ours, reaches, steps, pipes, **PLAIN), "full": partial(ours, reaches, steps, pipes)}
         rivals["bare"] = partial(bare, reaches, steps)
         if peer:
-            check_agreement(reaches, steps, pipes)
-            rivals["peer"] = partial(theirs, reaches, steps, pipes)
+            start = recipsim.run(case(reaches, steps, pipes), model="steady").summary["components"]
+            check_agreement(reaches, steps, pipes, start)
+            rivals["peer"] = partial(theirs, reaches, steps, pipes, start)
         seconds = alternate(rivals, rounds=5)
         if peer:
             report_ratio(f"{size}: rthym-moc / ours", seconds["peer"], seconds["plain"], at_least=3 - (pipes > 1))
