@@ -14,6 +14,8 @@ from recipsim.system.case import Case
 
 Summary = dict[str, Any]
 Arrays = Mapping[str, NDArray[np.float64]]
+Progress = Callable[[str, float], None]
+"""Is told now and then what is being done, and what share of it is."""
 
 # A quantity's unit follows from the last word of its name.
 _UNITS = {

@@ -262,3 +262,25 @@ def test_the_check_of_convergence_sees_a_wave_speed_that_was_changed_to_fit():
     }
     case = textbook(**parts, top=tank(60), run={"time_step": 60 / 71.08 / 1560})
     assert "At half the time step" in warnings(case, model="elastic", check_convergence=True)
+
+
+def test_the_dip_as_a_disc_opens_matches_an_independent_integration():
+    """From the moment that the suction valve cracks, between two tanks: chamber head, lift and disc speed."""
+    seat, mass, preload, dead, modulus, top = 0.06, 0.2, 40.0, 8e-4, 2.2e9, 500
+    valve = {"seat": seat, "mass": mass, "spring_rate": 3000, "preload": preload, "max_lift": 0.02}
+    case = textbook(sump=tank(30), pump=piston(0.07, 0.1, 200, dead_volume=dead, suction_valve=valve), top=tank(top))
+    case = case.replace({"fluid.bulk_modulus": modulus, "run.free_gas": 0})
+    crack, speed = 30 - preload / (RHO_G * area(seat)), omega(200)
+    angle = np.arccos(1 - dead * np.expm1(RHO_G * (top - crack) / modulus) / (area(0.07) * 0.05))
+
+    def rates(time, state):
+        (head, lift, velocity), turned = state, angle + speed * time
+        flow = 0.7 * pi * seat * lift * np.sign(30 - head) * sqrt(2 * G * abs(30 - head)) + area(seat) * velocity
+        growth, volume = area(0.07) * 0.05 * speed * np.sin(turned), dead + area(0.07) * 0.05 * (1 - np.cos(turned))
+        force = RHO_G * area(seat) * (30 - head) - preload - 3000 * lift
+        return [(flow - growth) * modulus / (RHO_G * volume), velocity, force / mass]
+
+    dip = 30 - solve_ivp(rates, (0, 5e-4), [crack, 0, 0], max_step=2e-6).y[0].min()
+    assert 30 - readings(case, model="rigid")["chamber_head_min_m"] == approx(dip, rel=0.1)
+    close = case.replace({"sump.level": 1.03 * dip - 7.9})
+    assert "within the error of that dip" in warnings(close, model="rigid")

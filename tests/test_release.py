@@ -1,5 +1,6 @@
 """The two promises: programs keep working, and stored files keep opening. Add to tests/released; never edit it."""
 
+import importlib
 import inspect
 import json
 import tomllib
@@ -16,14 +17,18 @@ from recipsim.formats.schema import case_schema
 from recipsim.system.table import Table
 
 RELEASED = Path(__file__).parent / "released"
+COURSEWORK = ("cavitation", "power", "readings", "similarity", "triangles")
 MARGIN = 10.3 - 2.4 - 2 - 6 / G * omega(30) ** 2 * 0.1
 
 
 def interface():
     """A line for each public name, argument, key and flag. An argument's place counts if it can be given by place."""
     lines = []
-    for name in recipsim.__all__:
-        thing = getattr(recipsim, name)
+    things = {name: getattr(recipsim, name) for name in recipsim.__all__}
+    for module in (importlib.import_module(f"recipsim.hydraulics.{name}") for name in COURSEWORK):
+        own = (thing for thing in vars(module).values() if getattr(thing, "__module__", "") == module.__name__)
+        things |= {f"{module.__name__}.{thing.__name__}": thing for thing in own if thing.__name__[0] != "_"}
+    for name, thing in things.items():
         if inspect.isclass(thing) and issubclass(thing, Table):
             parts = list(thing.model_fields)
         elif callable(thing) and not (inspect.isclass(thing) and issubclass(thing, Exception)):

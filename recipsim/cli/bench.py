@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from recipsim.cli.exchange import answer, check_picture, progress_bar, tell
+from recipsim.cli.exchange import answer, check_picture, progress_bar, tell_written
 from recipsim.cli.options import Json, Picture
 
 
@@ -25,4 +25,4 @@ def bench(
         from recipsim.views.figures.bench import save_bench
 
         save_bench(summary, picture)
-        tell(f"Wrote {picture}")
+        tell_written(picture)

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import recipsim
-from recipsim.cli.exchange import load_case, tell
+from recipsim.cli.exchange import load_case, tell, tell_written
 from recipsim.cli.options import Settings
 from recipsim.errors import InputError
 
@@ -26,7 +26,7 @@ def import_network(
     recipsim.save(case, target)
     for note in case.notes:
         tell(f"Warning: {note}")
-    tell(f"Wrote {target}")
+    tell_written(target)
 
 
 def schema() -> None:

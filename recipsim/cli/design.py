@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 import recipsim
-from recipsim.cli.exchange import answer, check_picture, load_case, progress_bar, tell
+from recipsim.cli.exchange import answer, check_picture, load_case, progress_bar, tell_written
 from recipsim.cli.options import CaseFile, Json, Model, Picture, PumpName, Settings, Stored, Units, UnitSystem
 from recipsim.errors import InputError
 
@@ -39,7 +39,7 @@ def sweep(
 ) -> None:
     """Run a case over ranges or lists of any keys. An interrupted sweep resumes."""
     from recipsim.formats.output import check_writable
-    from recipsim.formats.sweep_file import write_csv
+    from recipsim.formats.sweep_csv import write_csv
 
     values = {key.strip(): given for key, _, given in (text.partition("=") for text in vary)}
     if len(values) < len(vary):
@@ -74,8 +74,7 @@ def sweep(
         show_sweep(found)
 
     answer(found.summary, as_json, show)
-    for path in filter(None, (output, csv, picture)):
-        tell(f"Wrote {path}")
+    tell_written(output, csv, picture)
 
 
 def pulsation(
@@ -166,5 +165,4 @@ def _conduct(
         show_study(result, units)
 
     answer(result.summary, as_json, show)
-    for path in filter(None, (output, picture)):
-        tell(f"Wrote {path}")
+    tell_written(output, picture)

@@ -74,5 +74,10 @@ def answer(summary: dict[str, Any], as_json: bool, show: Callable[[], None]) -> 
         tell(f"Warning: {warning}")
 
 
+def tell_written(*paths: Path | None) -> None:
+    for path in filter(None, paths):
+        tell(f"Wrote {path}")
+
+
 def tell(message: str) -> None:
     print(message, file=sys.stderr)

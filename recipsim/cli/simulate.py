@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import recipsim
-from recipsim.cli.exchange import answer, check_picture, load_case, progress_bar, tell
+from recipsim.cli.exchange import answer, check_picture, load_case, progress_bar, tell_written
 from recipsim.cli.options import (
     CaseFile,
     FigureName,
@@ -49,8 +49,7 @@ def run(
         show_result(result, units)
 
     answer(result.summary, as_json, show)
-    for path in filter(None, (output, picture)):
-        tell(f"Wrote {path}")
+    tell_written(output, picture)
 
 
 def separation(
@@ -88,7 +87,7 @@ def plot(
     ending = f"-{re.sub(r'[^A-Za-z0-9_]+', '-', figure)}.png" if figure else ".gif" if animate else ".png"
     output = output or result_file.parent / f"{result_file.stem}{ending}"
     recipsim.plot(result_file, output, figure=figure, units=units, animate=animate)
-    tell(f"Wrote {output}")
+    tell_written(output)
 
 
 def report(
@@ -101,4 +100,4 @@ def report(
     """Write one self-contained HTML page from a result file."""
     output = output or result_file.parent / f"{result_file.stem}.html"
     recipsim.report(result_file, output, units=units)
-    tell(f"Wrote {output}")
+    tell_written(output)

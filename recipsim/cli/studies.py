@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import recipsim
-from recipsim.cli.exchange import answer, load_case, tell
+from recipsim.cli.exchange import answer, load_case, tell_written
 from recipsim.cli.options import CaseFile, Json, Model, Picture, Settings, Units, UnitSystem
 from recipsim.errors import InputError
 
@@ -77,5 +77,4 @@ def select(
         show_selection(selection.summary, units)
 
     answer(selection.summary, as_json, show)
-    if picture:
-        tell(f"Wrote {picture}")
+    tell_written(picture)

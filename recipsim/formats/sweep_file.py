@@ -1,14 +1,12 @@
-"""A sweep's HDF5 file, and its copy as CSV. docs/results.md describes the layout."""
+"""A sweep's HDF5 file. docs/results.md describes the layout."""
 
-import csv
 import hashlib
 import json
 import logging
 import secrets
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from itertools import product
-from math import isnan, prod
+from contextlib import contextmanager
+from math import prod
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,15 +17,14 @@ from numpy.typing import NDArray
 from recipsim.errors import InputError
 from recipsim.formats.case_file import case_text, parse_case
 from recipsim.formats.hdf5 import DATASET_OVERHEAD, FORMAT_VERSION, StoredSeries, check_replaceable, opened
-from recipsim.formats.output import PathLike, check_room, check_writable, drafted, explained
+from recipsim.formats.output import PathLike, check_room, check_writable, explained
 from recipsim.result import Arrays, Sweep
 from recipsim.system.case import Case
-from recipsim.units.numerals import split
 from recipsim.version import __version__
 
 PENDING, SOLVED, FAILED = 0, 1, 2
 _MOST_LISTED = 20
-_ROWS_AT_ONCE = 4096
+ROWS_AT_ONCE = 4096
 
 
 class Batch(NamedTuple):
@@ -141,8 +138,8 @@ def load_sweep(path: PathLike, *, is_eager: bool = False) -> Sweep:
             for index in np.flatnonzero(status == FAILED)[:_MOST_LISTED]
         ]
         case, warned, first_warning = parse_case(file.attrs["case"], str(path), {}), 0, ""
-        for start in range(0, len(status), _ROWS_AT_ONCE):
-            texts = [text for text in group["warnings"][start : start + _ROWS_AT_ONCE] if text]
+        for start in range(0, len(status), ROWS_AT_ONCE):
+            texts = [text for text in group["warnings"][start : start + ROWS_AT_ONCE] if text]
             warned, first_warning = (
                 warned + len(texts),
                 first_warning or (texts[0].decode().splitlines()[0] if texts else ""),
@@ -158,36 +155,3 @@ def load_sweep(path: PathLike, *, is_eager: bool = False) -> Sweep:
             "warnings": [f"{warned:,} cases have warnings, such as: {first_warning}"] * bool(warned),
         }
         return Sweep(case, plan["values"], results, summary, bool(file.attrs["complete"]))
-
-
-def write_csv(source: Path, target: Path) -> None:
-    """One row for each case, with a mark by which spreadsheets know UTF-8."""
-    with opened(source) as file, drafted(target) as draft, draft.open("w", newline="", encoding="utf-8-sig") as text:
-        values, group, writer = json.loads(file.attrs["plan"])["values"], file["sweep"], csv.writer(text)
-        values = dict(_as_numbers(key, given) for key, given in values.items())
-        results, settings = dict(group["results"].items()), product(*values.values())
-        writer.writerow(map(_as_text, [*values, *results, "failure", "warnings"]))
-        for start in range(0, len(group["status"]), _ROWS_AT_ONCE):
-            rows = slice(start, start + _ROWS_AT_ONCE)
-            columns = [dataset[rows].tolist() for dataset in results.values()]
-            for reason, warnings, *numbers in zip(
-                group["reason"].asstr()[rows], group["warnings"].asstr()[rows], *columns, strict=True
-            ):
-                cells = ["" if isnan(number) else number for number in numbers]
-                writer.writerow([*map(_as_text, next(settings)), *cells, _as_text(reason), _as_text(warnings)])
-
-
-def _as_numbers(key: str, values: list[Any]) -> tuple[str, list[Any]]:
-    """Values that share a unit become numbers, with the unit in their heading."""
-    with suppress(InputError):
-        numbers, units = zip(*(split(str(value)) for value in values), strict=True)
-        if len(set(units)) == 1 and key != "title":
-            return f"{key} ({units[0]})" if units[0] else key, list(numbers)
-    return key, values
-
-
-def _as_text(value: object) -> object:
-    """A spreadsheet would run a cell that starts as a formula does."""
-    if isinstance(value, int | float) or str(value).lstrip("-").replace(".", "", 1).isdecimal():
-        return value
-    return f"'{value}" if str(value).lstrip()[:1] in ("=", "+", "-", "@") else value

@@ -8,6 +8,7 @@ from recipsim.units.kinds import FLOW, LENGTH, RPM, STANDARD_GRAVITY
 TrimLaw = Literal["hydraulic_institute", "textbook"]
 Convention = Literal["si", "metric", "us", "rev", "rad"]
 
+DEEPEST_TRIM = 0.2
 _TRIM_FLOW_POWERS = {"hydraulic_institute": 1, "textbook": 2}
 
 

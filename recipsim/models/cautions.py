@@ -64,6 +64,10 @@ def add_rating_margins(case: Case, readings: Mapping[str, Summary]) -> list[str]
     return warnings
 
 
+def short_of_npsh(pump: str, head: float) -> str:
+    return f"The NPSH available is {head:.2f} m short of that required, so {pump} cavitates."
+
+
 def ignored_keys(case: Case, model: str, others: Iterable[str] = ()) -> Iterator[str]:
     """One warning that names the stated keys that a model without time steps leaves unused."""
     keys = ["fluid.bulk_modulus"] if case.fluid.bulk_modulus else []

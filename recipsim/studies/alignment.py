@@ -9,8 +9,9 @@ from scipy.optimize import minimize
 
 from recipsim.errors import InputError
 from recipsim.formats.traces import Trace
-from recipsim.kernels.compiler import Floats
+from recipsim.kernels.compiler import Flags, Floats
 from recipsim.models.revolution import revolve
+from recipsim.result import Result
 from recipsim.system.reciprocating import ReciprocatingPump
 
 _WIDEST_GAP = pi / 6
@@ -35,6 +36,18 @@ class Alignment(NamedTuple):
     @property
     def angles(self) -> Floats:
         return (self.raw * self.stretch - self.dead_centre) % tau
+
+
+def first_cycle(result: Result, pump: str) -> Cycle:
+    """The first recorded revolution."""
+    angles = np.radians(result.series[f"{pump}.crank_angle"])
+    count = int(np.argmax(np.diff(angles, append=-1) < 0)) + 1
+    return Cycle(angles[:count], result.series[f"{pump}.chamber_head"][:count])
+
+
+def is_placed(trace: Trace, angles: Floats) -> Flags:
+    """Near a dead centre, travel hardly tells the angle, nor even the stroke."""
+    return np.asarray((trace.axis != "travel") | (np.abs(np.sin(angles)) > 0.15))
 
 
 def align(trace: Trace, pump: ReciprocatingPump, cycle: Cycle) -> Alignment:

@@ -8,8 +8,7 @@ from recipsim.kernels.compiler import Floats
 from recipsim.models.ideal.machine import Machine
 from recipsim.models.ideal.pump import PumpCycle
 from recipsim.models.transient.model import TransientRun
-from recipsim.models.transient.periodic import Progress
-from recipsim.result import Arrays, Result, Summary
+from recipsim.result import Arrays, Progress, Result, Summary
 from recipsim.system.case import Case
 
 _MOST_VALUES_WITHOUT_A_FILE = 50_000_000
@@ -89,7 +88,10 @@ def _compare(summary: Summary, finer: Summary) -> None:
                 heads += [value] * key.endswith(("head_min_m", "head_max_m"))
     worst = max((name for name in changes if name.endswith("_m")), key=lambda name: abs(changes[name]))
     summary["solver"]["convergence"] = {"largest_head_change_m": changes[worst], "of": worst, "changes": changes}
-    if abs(changes[worst]) > _CONVERGED * max(max(heads) - min(heads), 1.0):
+    # Beside a high delivery head, a change that decides on separation can look small.
+    is_decisive = abs(changes["separation.margin_m"]) > max(0.25 * abs(summary["separation"]["margin_m"]), 0.1)
+    if is_decisive or abs(changes[worst]) > _CONVERGED * max(max(heads) - min(heads), 1.0):
+        worst = "separation.margin_m" if is_decisive else worst
         summary["warnings"].append(
             f"At half the time step, {worst} changes by {changes[worst]:+.3g} m. Shorten run.time_step."
         )

@@ -1,6 +1,6 @@
 """Pulsation by harmonic, against the limits of API 674, and the resonances behind it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from math import inf, tau
@@ -16,7 +16,7 @@ from recipsim.kernels.compiler import Floats
 from recipsim.models.acoustics import natural_frequencies
 from recipsim.models.lines import node_sides
 from recipsim.models.transient.start import Start
-from recipsim.result import Result, Summary
+from recipsim.result import Progress, Result, Summary
 from recipsim.studies.pistons import at_speed, chosen_pump, periodic_case
 from recipsim.studies.ranges import read_values
 from recipsim.studies.run import run
@@ -53,7 +53,7 @@ def pulsation(
     model: str | None = None,
     pump: str | None = None,
     output: PathLike | None = None,
-    progress: Callable[[str, float], None] | None = None,
+    progress: Progress | None = None,
 ) -> Result:
     """The periodic run, with its harmonics and verdicts under "study". `speeds` is a list or "FROM:TO:COUNT"."""
     case = as_case(case)

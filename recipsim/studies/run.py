@@ -1,6 +1,5 @@
 """Run a case, and store the result if asked."""
 
-from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
@@ -11,7 +10,7 @@ from recipsim.formats.output import PathLike
 from recipsim.formats.sources import as_case
 from recipsim.models.choice import choose_model
 from recipsim.models.steady.model import solve_steady
-from recipsim.result import Result
+from recipsim.result import Progress, Result
 from recipsim.system.case import Case
 
 
@@ -21,7 +20,7 @@ def run(
     model: str | None = None,
     output: PathLike | None = None,
     check_convergence: bool = False,
-    progress: Callable[[str, float], None] | None = None,
+    progress: Progress | None = None,
 ) -> Result:
     """Solve a case with the named model, or with its own. `output` names an HDF5 file to write.
 

@@ -11,6 +11,7 @@ from recipsim.formats.catalogue import Entry, read_catalogue
 from recipsim.formats.output import PathLike
 from recipsim.formats.sources import as_case
 from recipsim.formats.tables.header import TableFile
+from recipsim.hydraulics.similarity import DEEPEST_TRIM
 from recipsim.kernels.compiler import Floats
 from recipsim.models.characteristic import characteristic
 from recipsim.models.steady.model import solve_steady
@@ -23,7 +24,7 @@ from recipsim.units.quantity import read_pressure, read_quantity
 
 Adjustment = Literal["any", "trim", "speed"]
 
-_DEEPEST_TRIM, _SLOWEST = 0.8, 0.5
+_SLOWEST = 0.5
 _SHOWN = (
     "speed_rpm",
     "diameter_m",
@@ -103,7 +104,7 @@ def _ranges(entry: Entry, adjust: Adjustment) -> Iterator[_Range]:
     sizes = [curve.diameter for curve in entry.curves if curve.diameter]
     speeds = [curve.speed for curve in entry.curves if curve.speed]
     if sizes and adjust != "speed":
-        least = entry.limits.get("min_diameter", min(sizes) if len(set(sizes)) > 1 else _DEEPEST_TRIM * sizes[0])
+        least = entry.limits.get("min_diameter", min(sizes) if len(set(sizes)) > 1 else (1 - DEEPEST_TRIM) * sizes[0])
         yield _Range("diameter", least, max(sizes), {"curve": entry.curves, "speed": max(speeds, default=None)})
     if speeds and adjust != "trim":
         least, most = entry.limits.get("min_speed", _SLOWEST * max(speeds)), entry.limits.get("max_speed", max(speeds))

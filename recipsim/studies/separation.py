@@ -1,6 +1,5 @@
 """The highest speed without separation."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -13,7 +12,7 @@ from recipsim.formats.sources import as_case
 from recipsim.models.choice import choose_model
 from recipsim.models.ideal.machine import Machine
 from recipsim.models.lines import SIDES
-from recipsim.result import Arrays, Summary
+from recipsim.result import Arrays, Progress, Summary
 from recipsim.studies.margins import IdealMargins, Margins
 from recipsim.studies.pistons import chosen_pump
 from recipsim.system.case import Case
@@ -23,7 +22,6 @@ _NARROWEST_BAND = 1.005
 _ALL = ("ideal", "rigid", "elastic")
 
 Band = list[float | None]
-Progress = Callable[[str, float], None]
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from recipsim.models.dispatch import summarise
 from recipsim.models.lines import node_sides
 from recipsim.models.revolution import revolve
 from recipsim.models.transient.start import Start
-from recipsim.models.transient.stepping import last_event
-from recipsim.result import Result, Summary
+from recipsim.models.transient.time_scales import last_event
+from recipsim.result import Progress, Result, Summary
 from recipsim.studies.run import run
 from recipsim.studies.storing import prepare, with_study
 from recipsim.system.case import Case
@@ -38,7 +38,7 @@ def size(
     highest: object = None,
     model: str | None = None,
     output: PathLike | None = None,
-    progress: Callable[[str, float], None] | None = None,
+    progress: Progress | None = None,
 ) -> Result:
     """The run with the smallest vessel that meets the limits, with its size under "study".
 
@@ -87,7 +87,7 @@ def size(
 
 
 class _Sizer:
-    def __init__(self, case: Case, name: str, model: str, progress: Callable[[str, float], None] | None) -> None:
+    def __init__(self, case: Case, name: str, model: str, progress: Progress | None) -> None:
         self.case, self.name, self._model, self._progress = case, name, model, progress
         self.vessel, self.start = dict(case.of_type(Vessel))[name], Start(case, model)
         conditions = case.conditions

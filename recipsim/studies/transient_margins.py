@@ -1,6 +1,5 @@
 """The separation margin at any speed, from the periodic state of the rigid or the elastic model."""
 
-from collections.abc import Callable
 from math import inf
 
 import numpy as np
@@ -14,7 +13,7 @@ from recipsim.models.transient.cautions import setting_cautions
 from recipsim.models.transient.model import TransientRun
 from recipsim.models.transient.start import FREE_GAS, Start
 from recipsim.models.transient.weakest import Cranks, Spot, spots, weakest
-from recipsim.result import Summary
+from recipsim.result import Progress, Summary
 from recipsim.studies.pistons import at_speed, periodic_case
 from recipsim.system.case import Case
 from recipsim.system.reciprocating import ReciprocatingPump
@@ -34,7 +33,7 @@ class TransientMargins:
 
     precision = 2e-4
 
-    def __init__(self, case: Case, model: str, pump: str, progress: Callable[[str, float], None] | None) -> None:
+    def __init__(self, case: Case, model: str, pump: str, progress: Progress | None) -> None:
         self._model, self._pump, self._progress = model, pump, progress
         speed = dict(case.of_type(ReciprocatingPump))[pump].speed
         self.own_rpm = (first_value(speed) or highest_value(speed)) / RPM

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from recipsim.kernels.compiler import Floats, Records, inner
 from recipsim.kernels.rotodynamic import Pump
 from recipsim.kernels.transient.air_valve import AirValve, commit_air_valve, linearise_air_valve, update_air_valve
-from recipsim.kernels.transient.disc import Disc, commit_disc, linearise_disc, update_disc
+from recipsim.kernels.transient.disc import Disc, commit_disc, has_jolted, linearise_disc, update_disc
 from recipsim.kernels.transient.passage import Column, Term, commit_column, linearise_column, linearise_passage
 from recipsim.kernels.transient.rotor import Rotor, commit_rotor, linearise_rotor
 from recipsim.kernels.transient.state import (
@@ -86,7 +86,7 @@ def _switch(link: Link, free_flow: float) -> bool:
 def has_switched(link: Link, devices: Devices) -> bool:
     """Whether the link is in another mode than at the start of the time step."""
     if link.kind == DISC:
-        return devices.discs[link.row].place != devices.discs[link.row].last_place
+        return has_jolted(devices.discs[link.row])
     return link.mode != link.last_mode
 
 

@@ -79,6 +79,12 @@ def update_disc(disc: Disc, drop: float) -> bool:
 
 
 @inner
+def has_jolted(disc: Disc) -> bool:
+    """A disc with mass leaves its seat or its stop smoothly. Any other change of place is a kink."""
+    return disc.place != disc.last_place and not (disc.place == MOVING and disc.mass > 0)
+
+
+@inner
 def commit_disc(disc: Disc, drop: float, rule: Rule) -> None:
     lift, velocity = disc.max_lift if disc.place == STOPPED else 0.0, 0.0
     if disc.place == MOVING:

@@ -10,11 +10,7 @@ from recipsim.kernels.compiler import inner
 from recipsim.kernels.transient.devices import Devices, commit, has_switched
 from recipsim.kernels.transient.equations import Island, Islands
 from recipsim.kernels.transient.newton import converge
-from recipsim.kernels.transient.node import (
-    commit_node,
-    lowest_head,
-    solve_junction,
-)
+from recipsim.kernels.transient.node import commit_node, lowest_head, solve_junction
 from recipsim.kernels.transient.state import PASSAGE, Clock, Rule
 
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from recipsim.kernels.crank import DELIVERY, SUCTION
+from recipsim.models.cautions import short_of_npsh
 from recipsim.models.ideal.machine import Cycle, Machine
 from recipsim.models.lines import SIDES
 from recipsim.models.places import ROUND_OFF
@@ -30,9 +31,7 @@ def cycle_cautions(machine: Machine, cycle: Cycle) -> dict[str, str]:
     if pump.npsh_required:
         available = cycle.lines[SUCTION].heads[0].min() - pump.elevation - conditions.vapour_head
         if (short := conditions.head(pump.npsh_required) - available) > 0:
-            cautions["npsh"] = (
-                f"The NPSH available is {short:.2f} m short of that required, so {machine.name} cavitates."
-            )
+            cautions["npsh"] = short_of_npsh(machine.name, short)
     for side, name in enumerate(SIDES):
         if machine.margins(cycle, side).min() > -2 * ROUND_OFF and (hidden := _hidden_high_point(machine, cycle, side)):
             cautions[name] = hidden

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from recipsim.fluid import Conditions
+from recipsim.hydraulics.similarity import DEEPEST_TRIM
 from recipsim.models.characteristic import Characteristic, curves_in_use, family_key, tested
 from recipsim.models.circuit import Circuit
 from recipsim.models.operating import Operation
@@ -13,7 +14,6 @@ from recipsim.system.case import Case
 from recipsim.system.rotodynamic import AxialPump, RotodynamicPump
 from recipsim.units.kinds import LENGTH
 
-_DEEPEST_TRIM = 0.2
 _AXIAL_STALL = 0.6
 _POWER_TOLERANCE = 0.1
 _WATERY = 2e-5
@@ -90,7 +90,7 @@ def _data_cautions(name: str, pump: RotodynamicPump, conditions: Conditions) -> 
         yield f"{name} has no speed, so the shape of its curve was chosen by its type, not by its specific speed."
     if pump.diameter:
         sizes = [curve.diameter for curve in pump.curves if curve.diameter]
-        if (trim := 1 - pump.diameter / min(sizes)) > _DEEPEST_TRIM + 1e-9:
+        if (trim := 1 - pump.diameter / min(sizes)) > DEEPEST_TRIM + 1e-9:
             yield f"{name} is trimmed by {trim:.0%}. Beyond 20 % no trim law holds: ask for a tested curve."
         elif pump.diameter > max(sizes) * (1 + 1e-9):
             yield f"{name}'s impeller is larger than any that was tested, and may not fit its casing."

@@ -84,11 +84,16 @@ class PumpDuty:
         efficiency = None if efficiency is None else float(efficiency)
         return {"efficiency": efficiency, "water_power_w": water, "shaft_power_w": shaft} | readings
 
+    def _best_or_duty(self) -> tuple[float, float]:
+        """The flow and head that describe the pump: those of best efficiency, if that is known."""
+        if self._curve and (best := self._curve.best_flow):
+            return best, self._curve.law.at(best)[0]
+        return self._flow, self._head
+
     def _best_point(self) -> Summary:
         readings: Summary = dict.fromkeys(_BEST_NAMES)
-        flow, head = self._flow, self._head
+        flow, head = self._best_or_duty()
         if self._curve and (best := self._curve.best_flow):
-            flow, head = best, self._curve.law.at(best)[0]
             readings |= {
                 "best_flow_m3s": flow,
                 "best_head_m": head,
@@ -111,9 +116,7 @@ class PumpDuty:
         required, stage_head = self._npsh_required(self._flow, self._head), self._head / pump.stages
         margin = None if required is None else available - required
         source = self._source_level()
-        flow, head = self._flow, self._head
-        if self._curve and self._curve.best_flow:
-            flow, head = self._curve.best_flow, self._curve.law.at(self._curve.best_flow)[0]
+        flow, head = self._best_or_duty()
         suction_speed = None
         if self._rpm and flow > 0 and (at_best := self._npsh_required(flow, head)):
             per_eye = flow / pump.eyes

@@ -1,29 +1,19 @@
 """The head that the system asks at other flows: of each pump, and of pumps that work together."""
 
 from contextlib import suppress
-from typing import NamedTuple
 
 import numpy as np
 
 from recipsim.errors import SolveError
 from recipsim.kernels.compiler import Floats
-from recipsim.models.circuit import Circuit, build_circuit
+from recipsim.models.circuit import Circuit
 from recipsim.models.operating import Operation, can_be_held, hold
+from recipsim.models.steady.stations import Branch, stations
 from recipsim.system.case import Case
-from recipsim.system.nodes import Tank
 from recipsim.system.rotodynamic import RotodynamicPump
 
 _POINTS = 41
 _MOST_PUMPS = 12
-
-
-class Branch(NamedTuple):
-    """Links in a row that carry one flow, each with +1 if it points the way of the pumps."""
-
-    start: str
-    end: str
-    links: dict[str, int]
-    pumps: list[str]
 
 
 def system_curves(case: Case, circuit: Circuit, state: Operation) -> dict[str, Floats]:
@@ -36,7 +26,7 @@ def system_curves(case: Case, circuit: Circuit, state: Operation) -> dict[str, F
             inlet, outlet = heads[:, circuit.inlets[link]], heads[:, circuit.outlets[link]]
             curves[f"{name}.flow"], curves[f"{name}.system_head"] = flows, outlet - inlet
             curves[f"{name}.npsh_available_head"] = inlet - pump.elevation - case.conditions.vapour_head
-    for station in _stations(case, circuit)[:_MOST_PUMPS]:
+    for station in stations(case, circuit)[:_MOST_PUMPS]:
         curves |= (_series if len(station) == 1 else _parallel)(circuit, state, station)
     return curves
 
@@ -107,38 +97,3 @@ def _named(
         for key, pair in pairs.items()
         for quantity, values in zip(("flow", "head"), pair, strict=True)
     }
-
-
-def station_members(case: Case) -> list[list[str]]:
-    """The pumps that name each member of each station."""
-    return [
-        station[0].pumps if len(station) == 1 else [branch.pumps[0] for branch in station]
-        for station in _stations(case, build_circuit(case))
-    ]
-
-
-def _stations(case: Case, circuit: Circuit) -> list[list[Branch]]:
-    """Branches between the same two nodes that together hold more than one pump."""
-    stations: dict[tuple[str, str], list[Branch]] = {}
-    seen: set[str] = set()
-    for name in circuit.characteristics:
-        if name not in seen:
-            branch = _branch(case, circuit, name)
-            seen.update(branch.links)
-            is_free = all(np.isnan(circuit.fixed_flows[circuit.links[link]]) for link in branch.links)
-            if is_free and all(branch.links[pump] == 1 for pump in branch.pumps):
-                stations.setdefault((branch.start, branch.end), []).append(branch)
-    return [station for station in stations.values() if sum(len(branch.pumps) for branch in station) > 1]
-
-
-def _branch(case: Case, circuit: Circuit, pump: str) -> Branch:
-    network, links, ends = case.network, {pump: 1}, []
-    for side, node in enumerate(network.ends[pump]):
-        while len(network.links_at[node]) == 2 and not circuit.demands[circuit.nodes[node]]:
-            ahead = [link for link in network.links_at[node] if link not in links]
-            if not ahead or isinstance(case.components.get(node), Tank):
-                break
-            links[ahead[0]] = 1 if network.ends[ahead[0]][1 - side] == node else -1
-            node = network.other_end(ahead[0], node)
-        ends.append(node)
-    return Branch(ends[0], ends[1], links, [name for name in circuit.characteristics if name in links])

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from recipsim.hydraulics.waves import joukowsky_head
+from recipsim.kernels.transient.node import HELD_UP
 from recipsim.kernels.transient.state import STORE
+from recipsim.models.cautions import short_of_npsh
 from recipsim.models.transient.add_nodes import is_bottomless
 from recipsim.models.transient.simulation import Simulation
 from recipsim.result import Summary
@@ -13,10 +15,12 @@ from recipsim.system.conduits import Valve
 from recipsim.system.nodes import Tank
 from recipsim.system.profile import elevation_holder
 from recipsim.system.protection import Accumulator, AirValve, ReliefValve, SurgeTank, Vessel
+from recipsim.system.reciprocating import ReciprocatingPump
 from recipsim.system.rotodynamic import RotodynamicPump, Turbine
 from recipsim.system.schedule import is_gradual, lowest_value
 
 _USUAL_WAVE_SPEED = 1200.0
+_ERROR_OF_A_DIP = 0.1
 _WALL_KEYS = ("wave_speed", "material", "youngs_modulus")
 
 
@@ -70,14 +74,27 @@ def outcome_cautions(simulation: Simulation, readings: dict[str, Summary]) -> It
             yield f"{name} lets in up to {found['air_volume_max_m3']:.3g} m³ of air, which is taken to stay beside it."
         if isinstance(part, ReliefValve) and found["vented_volume_m3"] and not simulation.start.has_events:
             yield f"{name} opens in steady running."
-        if name in parts.chambers and (found["npsh_margin_m"] or 0.0) < 0:
-            yield f"The NPSH available is {-found['npsh_margin_m']:.2f} m short of that required, so {name} cavitates."
+        if isinstance(part, ReciprocatingPump):
+            yield from _piston_cautions(simulation, name, part, found)
     yield from _hidden_high_points(simulation, readings)
     if simulation.start.has_events and not simulation.start.is_elastic and (fast := list(_too_fast(simulation))):
         yield (
             f"The flow in {listed(fast)} changes too fast for the rigid model, which has no pressure waves. "
             "Its extremes may be far off, either way: use the elastic model."
         )
+
+
+def _piston_cautions(simulation: Simulation, name: str, pump: ReciprocatingPump, found: Summary) -> Iterator[str]:
+    if (found["npsh_margin_m"] or 0.0) < 0:
+        yield short_of_npsh(name, -found["npsh_margin_m"])
+    if pump.suction_valve and pump.suction_valve.mass and pump.dead_volume:
+        lowest = found["chamber_head_min_m"]
+        dip = found["inlet_head_min_m"] - pump.elevation - lowest
+        if HELD_UP <= lowest - simulation.start.case.conditions.separation_head < _ERROR_OF_A_DIP * dip:
+            yield (
+                f"The head in {name} dips as its suction valve opens, and the margin left is within the error of "
+                "that dip. It may separate: try a quarter of the run.time_step."
+            )
 
 
 def _too_fast(simulation: Simulation) -> Iterator[str]:

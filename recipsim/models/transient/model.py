@@ -10,18 +10,19 @@ from recipsim.kernels.transient.state import Node
 from recipsim.models.cautions import add_rating_margins, case_cautions
 from recipsim.models.readings import whole_summary
 from recipsim.models.steady.machines import add_machine_readings
-from recipsim.models.transient.accounts import balances, holdings
+from recipsim.models.transient.accounts import Holdings, balances, holdings
 from recipsim.models.transient.cautions import listed, outcome_cautions, setting_cautions
 from recipsim.models.transient.events import add_event_readings
 from recipsim.models.transient.impacts import withhold_unresolved_peaks
-from recipsim.models.transient.periodic import Progress, Search, settle
+from recipsim.models.transient.periodic import Search, settle
 from recipsim.models.transient.readings import Readings
 from recipsim.models.transient.recording import Recording, Sink
 from recipsim.models.transient.simulation import Simulation
 from recipsim.models.transient.start import Start
-from recipsim.models.transient.stepping import Stepping, choose_stepping, last_event
+from recipsim.models.transient.stepping import Stepping, choose_stepping
+from recipsim.models.transient.time_scales import last_event
 from recipsim.models.transient.weakest import Cranks, separates, spots, weakest
-from recipsim.result import Arrays, Summary
+from recipsim.result import Arrays, Progress, Summary
 from recipsim.system.case import Case
 
 _CYCLES_IF_NOT_PERIODIC = 8
@@ -40,6 +41,7 @@ class TransientRun:
         self.simulation = Simulation(self.start, self.stepping, may_separate=may_separate, add_probes=choose)
         self.search: Search | None = None
         self._opening: dict[str, Summary] = {}
+        self._before = Holdings(0.0, 0.0)
 
     def march(self, sink: Sink | None = None, progress: Progress | None = None) -> None:
         simulation, stepping = self.simulation, self.stepping

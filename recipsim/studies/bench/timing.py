@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from recipsim.errors import SolveError
-from recipsim.result import Summary
+from recipsim.result import Progress, Summary
 from recipsim.studies.bench.rivals import LOOPS, Loop, as_lists
 from recipsim.studies.sweep.workers import core_count
 
@@ -22,7 +22,7 @@ _SIZE_FOR_CORES = 1000
 Trial = Callable[[int], object]
 
 
-def bench(*, is_quick: bool = False, progress: Callable[[str, float], None] | None = None) -> Summary:
+def bench(*, is_quick: bool = False, progress: Progress | None = None) -> Summary:
     """Rates are in items a second: the median, lowest and highest of the rounds."""
     sizes, rounds, seconds = (SIZES[:3], 3, 0.003) if is_quick else (SIZES, 5, 0.03)
     cores = sorted({2**power for power in range(core_count().bit_length())} | {core_count()})

@@ -1,7 +1,7 @@
 """Check a sweep, run what is left of it, and store each batch as it finishes."""
 
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, suppress
 from itertools import product
 from math import prod
@@ -15,7 +15,7 @@ from recipsim.formats.output import PathLike
 from recipsim.formats.sources import as_case
 from recipsim.formats.sweep_file import load_sweep, sweep_writer
 from recipsim.models.choice import choose_model
-from recipsim.result import Sweep
+from recipsim.result import Progress, Sweep
 from recipsim.studies.ranges import MOST_CASES, read_values
 from recipsim.studies.sweep.batches import CaseSolver, Job
 from recipsim.studies.sweep.workers import finished_batches, workforce
@@ -35,7 +35,7 @@ def sweep(
     result: str | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
-    progress: Callable[[str, float], None] | None = None,
+    progress: Progress | None = None,
 ) -> Sweep:
     """Run every combination of the values in `vary`, such as {"pump.speed": "20 rpm:60 rpm:21"}.
 

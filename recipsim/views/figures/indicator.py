@@ -6,7 +6,7 @@ from matplotlib.colors import to_rgba
 
 from recipsim.result import Result
 from recipsim.views.display import RPM, Display
-from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, legend_below, mark_limits
+from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, PLATE, legend_below, mark_limits
 
 
 def draw_indicator(axes: Axes, result: Result, show: Display, name: str) -> None:
@@ -24,8 +24,7 @@ def draw_indicator(axes: Axes, result: Result, show: Display, name: str) -> None
         # At the local mean, since the trace itself may ring.
         tip = (float(travel[near].mean()), float(head[near].mean()))
         tail = (tip[0] - np.sign(180 - angle) * 1e-3 * travel.max(), tip[1])
-        plate = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 1}
-        axes.annotate(words, tip, (0, offset), textcoords="offset points", ha="center", va="center", bbox=plate)
+        axes.annotate(words, tip, (0, offset), textcoords="offset points", ha="center", va="center", bbox=PLATE)
         axes.annotate("", tip, tail, arrowprops={"arrowstyle": "-|>", "color": INK, "mutation_scale": 22})
 
     speed = RPM(result.summary["components"][name]["speed_rpm"])

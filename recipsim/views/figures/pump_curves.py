@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from recipsim.kernels.compiler import Floats
 from recipsim.models.characteristic import Characteristic, characteristic
-from recipsim.models.steady.system_curves import station_members
+from recipsim.models.steady.stations import station_members
 from recipsim.result import Result
 from recipsim.system.rotodynamic import RotodynamicPump
 from recipsim.views.display import PERCENT, Display, Unit

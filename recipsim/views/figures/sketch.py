@@ -10,7 +10,7 @@ from recipsim.system.case import Case
 from recipsim.system.component import Node
 from recipsim.system.conduits import Pipe
 from recipsim.views.display import Display
-from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE
+from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, PLATE
 
 _MOST_NAMED = 40
 _MARKERS = {"tank": "s", "junction": ".", "vessel": "h", "surge_tank": "H", "accumulator": "H"}
@@ -48,6 +48,7 @@ def draw_sketch(axes: Axes, result: Result | Sweep, show: Display, _subject: str
                     va="center",
                     fontsize=8,
                     color=ink,
+                    bbox=PLATE,
                 )
     axes.set_title("Layout, not to scale")
     axes.set_ylim(axes.dataLim.y0 - 0.8, axes.dataLim.y1 + 0.8)

@@ -12,6 +12,9 @@ INK, GREY, BLUE, ORANGE, RED, GREEN = "#1a1a1a", "#6e6e6e", "#0072b2", "#e69f00"
 SUCTION_LINE: dict[str, Any] = {"color": BLUE, "linestyle": "--"}
 DELIVERY_LINE: dict[str, Any] = {"color": ORANGE, "linestyle": "-"}
 
+PLATE = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1}
+"""Keeps a label readable over a line."""
+
 STYLE: dict[Any, Any] = {
     "font.size": 10,
     "axes.titlesize": 11,

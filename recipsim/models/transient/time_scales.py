@@ -1,0 +1,130 @@
+"""The longest time step that resolves each thing in a case, and how long a run should last."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from math import inf, sqrt, tau
+
+import numpy as np
+
+from recipsim.hydraulics.basics import circle_area
+from recipsim.kernels.compiler import Floats
+from recipsim.models.characteristic import setting
+from recipsim.models.rotors import rated_point
+from recipsim.models.transient.start import Start
+from recipsim.system.conduits import CheckValve
+from recipsim.system.protection import SurgeTank, Vessel
+from recipsim.system.reciprocating import ReciprocatingPump
+from recipsim.system.rotodynamic import RotodynamicPump
+from recipsim.system.schedule import highest_value
+
+_STEPS_A_REVOLUTION = 1440
+_STEPS_A_RIGID_RUN = 20_000
+_REACHES = 256
+_WORK_BUDGET = 2e9
+
+
+def last_event(start: Start) -> float:
+    return max((time for times in _event_times(start) for time in times), default=0.0)
+
+
+def default_duration(start: Start, period: float, travel: Floats) -> float | None:
+    if not start.has_events and any(pump.first_speed for pump in start.pistons.values()):
+        return None
+    return last_event(start) + max(10.0, 4 * period, 20 * float(travel.max(initial=0)), *_swing_periods(start))
+
+
+def longest_step(start: Start, travel: Floats, duration: float | None) -> float:
+    steps = [step for pump in start.pistons.values() for step in _piston_steps(start, pump)]
+    steps += [period / 200 for period in _swing_periods(start)]
+    if start.is_elastic:
+        steps += _waves_beside_pumps(start)
+    needed = min(steps, default=inf)
+    wanted = min(_event_steps(start), default=inf)
+    if len(travel):
+        # A piston's own steps already resolve whatever waves it sends.
+        if not start.pistons or start.has_events:
+            wanted = min(wanted, travel.sum() / _REACHES, max(float(np.median(travel)) / 8, travel.mean() / 32))
+        wanted = min([wanted, *_friction_steps(start)])
+        affordable = sqrt((duration or 0.0) * float(travel.sum()) / _WORK_BUDGET)
+        wanted = max(wanted, min(affordable, travel.sum() / _REACHES))
+        # A lumped pipe of nearly a reach overshoots a sharp front by some per cent, so it is given that reach.
+        step = min(needed, wanted)
+        awkward = travel[(travel < step) & (travel > max(0.3 * step, affordable))]
+        if not start.pistons:
+            wanted = awkward.min(initial=wanted)
+    elif duration:
+        wanted = min(wanted, duration / _STEPS_A_RIGID_RUN)
+    step = min(needed, wanted)
+    # A spool, a dampener or a sudden event must not force millions of steps on a long run.
+    return float(step if start.pistons else max(step, min((duration or 0.0) / 2e6, travel.sum() / 8 or inf)))
+
+
+def _piston_steps(start: Start, pump: ReciprocatingPump) -> Iterator[float]:
+    period = tau / highest_value(pump.speed)
+    yield period / max(_STEPS_A_REVOLUTION, 240 * pump.cylinders)
+    for valve in filter(None, (pump.suction_valve, pump.delivery_valve)):
+        yield period / (2 * _STEPS_A_REVOLUTION)
+        if valve.mass and valve.spring_rate:
+            yield max(tau * sqrt(valve.mass / valve.spring_rate) / 40, period / 20_000)
+        if valve.mass and pump.dead_volume:
+            # The disc rings on the liquid in the chamber as it opens, and that sets the lowest head.
+            stiffness = start.bulk_modulus * valve.force_coefficient * circle_area(valve.seat) ** 2 / pump.dead_volume
+            yield max(tau * sqrt(valve.mass / stiffness) / 16, period / 20_000)
+
+
+def _waves_beside_pumps(start: Start) -> Iterator[float]:
+    """A pipe that a piston accelerates needs a grid, or the overshoot of its waves is lost."""
+    for pump, _, line in start.pump_lines():
+        speed, pipes = (
+            highest_value(pump.speed),
+            {name: start.pipes[name] for name in line.links if name in start.pipes},
+        )
+        jolt = pump.chamber_areas[0] * pump.stroke / 2 * speed**2 / start.case.conditions.gravity
+        heads = {name: jolt * pipe.length / start.area(name) for name, pipe in pipes.items()}
+        for name, head in heads.items():
+            if head > max(0.2 * sum(heads.values()), 0.05):
+                travel = pipes[name].length / start.wave_speeds[name]
+                yield max(travel / 4, min(travel, 1e-4), tau / speed / 200_000, 2e-5 * (pipes[name].length < 1))
+
+
+def _event_times(start: Start) -> Iterator[list[float]]:
+    for part in start.case.components.values():
+        for key in part.events:
+            schedule = getattr(part, key)
+            yield [time for time, _ in schedule] if isinstance(schedule, tuple) else [schedule]
+
+
+def _event_steps(start: Start) -> Iterator[float]:
+    for times in _event_times(start):
+        if ramps := [later - earlier for earlier, later in pairwise(times) if later > earlier]:
+            yield max(min(ramps) / 16, sum(ramps) / 400)
+    for name, pump in start.case.of_type(RotodynamicPump):
+        if pump.trip is not None and pump.inertia and (speed := setting(pump, "speed")):
+            work = rated_point(pump, start.circuit.characteristics[name]).work or 0.0
+            yield pump.inertia * speed**2 / (start.case.conditions.specific_weight * work or inf) / 40 or inf
+    for _, valve in start.case.of_type(CheckValve):
+        yield valve.closing_time / 16 or inf
+
+
+def _friction_steps(start: Start) -> Iterator[float]:
+    """Friction is explicit on a grid, so the loss in one reach must stay small beside the impedance."""
+    slopes = start.circuit.losses(np.maximum(np.abs(start.state.flows), 0.5 * start.circuit.areas))[1]
+    inertances = start.circuit.resistances["inertance"]
+    for name in start.pipes:
+        link = start.circuit.links[name]
+        yield 0.05 * inertances[link] / slopes[link] if slopes[link] else inf
+
+
+def _swing_periods(start: Start) -> Iterator[float]:
+    """Of each vessel or surge tank against the pipes that meet it."""
+    case = start.case
+    stores: list[tuple[str, Vessel | SurgeTank]] = [*case.of_type(Vessel), *case.of_type(SurgeTank)]
+    for name, store in stores:
+        capacity = start.capacity(name, store)
+        lengths = [
+            pipe.length / circle_area(pipe.bore)
+            for link in case.network.links_at[name]
+            if (pipe := start.pipes.get(link))
+        ]
+        if capacity and lengths:
+            yield tau * sqrt(capacity * max(lengths) / case.conditions.gravity)
