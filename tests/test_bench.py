@@ -1,9 +1,15 @@
 """What `recipsim bench` times is right. How long it takes is not tested."""
 
+import re
+
+import numba
 import numpy as np
 import pytest
 from PIL import Image
 
+from recipsim.kernels.compiler import layout
+from recipsim.kernels.transient.passage import Term
+from recipsim.kernels.transient.points import Points, full_sweep, square_law_sweep, unsteady_losses
 from recipsim.studies.bench.rivals import LOOPS
 
 
@@ -27,3 +33,17 @@ def test_the_island_loop_solves_its_chain():
     LOOPS["island solve"].rivals["Numba"](2, *arrays)
     differences = np.diff(np.eye(6), axis=0)
     assert arrays[-1] == pytest.approx(np.linalg.solve(np.eye(6) + 2 * differences.T @ differences, np.arange(6)))
+
+
+@pytest.mark.parametrize(
+    "loop",
+    [
+        lambda points, _terms, _spare: square_law_sweep(points[0], points[1], points[2], points[3], 1.0, 0.0),
+        lambda points, _terms, spare: full_sweep(points, spare[0], 1.0, 1.0, 0.0, 1),
+        lambda points, terms, spare: unsteady_losses(points, terms, spare[0], spare[1]),
+    ],
+)
+def test_the_loops_over_a_grid_vectorise(loop):
+    compiled = numba.njit(loop, _nrt=False)
+    compiled(Points(*np.zeros((8, 1))), np.zeros(0, layout(Term)), (np.zeros(1), np.zeros(1)))
+    assert re.search(r"f(add|sub) [\w ]*<\d+ x double>", compiled.inspect_llvm(compiled.signatures[0]))
