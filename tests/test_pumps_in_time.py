@@ -253,15 +253,18 @@ def test_pumps_with_no_common_period_show_no_slip():
     assert [found["components"][name]["slip"] for name in ("slow", "fast")] == approx([0, 0], abs=2e-3)
 
 
-def test_the_check_of_convergence_sees_a_wave_speed_that_was_changed_to_fit():
-    """With 5.04 reaches rounded to 5, the quarter wave moves from 91.7 Hz onto order 78."""
+def test_beside_a_crank_no_wave_speed_is_bent_onto_a_resonance():
+    """With 5.04 reaches rounded to 5, the quarter wave would move from 91.7 Hz onto order 78."""
     parts = {
         "sump": tank(20),
         "suction": pipe(3, 0.1, darcy=0.02, wave_speed=1100),
         "pump": piston(0.08, 0.12, 71.08, acting="double"),
     }
-    case = textbook(**parts, top=tank(60), run={"time_step": 60 / 71.08 / 1560})
-    assert "At half the time step" in warnings(case, model="elastic", check_convergence=True)
+    coarse, exact = (
+        textbook(**parts, top=tank(60), run={"time_step": step}) for step in (60 / 71.08 / 1560, 3 / 1100 / 20)
+    )
+    heads = [readings(case, model="elastic")["inlet_head_min_m"] for case in (coarse, exact)]
+    assert heads[0] == approx(heads[1], abs=0.3)
 
 
 def test_the_dip_as_a_disc_opens_matches_an_independent_integration():
@@ -284,3 +287,36 @@ def test_the_dip_as_a_disc_opens_matches_an_independent_integration():
     assert 30 - readings(case, model="rigid")["chamber_head_min_m"] == approx(dip, rel=0.1)
     close = case.replace({"sump.level": 1.03 * dip - 7.9})
     assert "within the error of that dip" in warnings(close, model="rigid")
+
+
+def late_opening(rpm, **run):
+    """The dead volume expands from 1000 m before the valve opens, and then rings on a short column."""
+    pump = piston(0.08, 0.11, rpm, dead_volume=1e-3)
+    case = textbook(sump=tank(2), suction=pipe(0.3, 0.06), pump=pump, top=tank(1000), run=run)
+    return case.replace({"fluid.bulk_modulus": 2.2e9})
+
+
+def late_dip(rpm):
+    """Q₀√(I/C) from the piston's flow at the opening, and the acceleration head besides."""
+    travel = 1e-3 * np.expm1(RHO_G * 998 / 2.2e9) / area(0.08)
+    angle, inertance = np.arccos(1 - travel / 0.055), 0.3 / (G * area(0.06))
+    flow, capacity = area(0.08) * 0.055 * omega(rpm), (1e-3 + travel * area(0.08)) * RHO_G / 2.2e9
+    steady = inertance * flow * omega(rpm) * np.cos(angle)
+    return steady + np.hypot(steady, flow * np.sin(angle) * sqrt(inertance / capacity))
+
+
+def test_a_column_that_starts_late_rings_on_the_chamber():
+    assert 2 - readings(late_opening(35), model="rigid")["chamber_head_min_m"] == approx(late_dip(35), rel=0.04)
+    assert "faster than the time step" in warnings(late_opening(35, time_step=1e-3), model="rigid")
+
+
+@pytest.mark.parametrize(("share", "occurs"), [(0.9, False), (1.1, True), (1.3, True)])
+def test_the_trace_of_gas_does_not_decide_on_separation(share, occurs):
+    limit = brentq(lambda rpm: late_dip(rpm) - 9.9, 1, 200)
+    assert recipsim.run(late_opening(share * limit), model="rigid").summary["separation"]["occurs"] == occurs
+
+
+def test_heavy_discs_on_an_incompressible_chamber_get_a_warning():
+    valve = {"seat": 0.06, "mass": 0.2, "spring_rate": 3000, "preload": 40, "max_lift": 0.02}
+    case = textbook(sump=tank(10), pump=piston(delivery_valve=valve), top=tank(50))
+    assert "State pump.dead_volume" in warnings(case, model="rigid")

@@ -311,3 +311,25 @@ def test_a_light_rotor_trips_against_a_small_vessel(litres):
     summary = recipsim.run(textbook(**parts, main=main, top=tank(48, elevation=30))).summary
     assert summary["components"]["pump"]["final_flow_m3s"] == approx(0, abs=1e-3)
     assert summary["solver"]["volume_balance_error"] == approx(0, abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_ordinary_trips_finish_with_their_volume_balanced(seed):
+    """Air valves that hover at the atmosphere, and pumps that stand at shut-off behind a check valve."""
+    draw = np.random.default_rng(seed).uniform
+    flow, lift, length = 0.01 * 40 ** draw(), draw(15, 80), draw(500, 2000)
+    bore, head = sqrt(flow / draw(0.8, 2) * 4 / pi), lift + length / 150
+    rated = {"flow": flow, "head": f"{head} m", "efficiency": 0.8}
+    parts = {
+        "sump": tank(3),
+        "suction": pipe(draw(10, 30), bore, roughness=1e-4, wave_speed=1000),
+        "pump": CentrifugalPump(rated=rated, speed="1480 rpm", inertia=flow * head / 2, trip=1, check_valve=False),
+        "check": CheckValve(diameter=bore, k=1.5, closing_time=draw(0.05, 0.3) * (seed % 2)),
+        **({"vessel": Vessel(gas_volume=flow * draw(3, 10))} if seed % 4 < 2 else {}),
+        "lower": pipe(length, bore, roughness=1e-4, wave_speed=1000),
+        "summit": AirValve(inlet_diameter=bore / 4, outlet_diameter=bore / draw(10, 40), elevation=0.6 * lift),
+        "upper": pipe(length / 2, bore, roughness=1e-4, wave_speed=1000),
+        "top": tank(lift, elevation=lift - 3),
+    }
+    solver = recipsim.run(textbook(**parts, run={"duration": 40})).summary["solver"]
+    assert solver["volume_balance_error"] == approx(0, abs=0.03)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import eigh
 
-from recipsim.hydraulics.basics import circle_area
 from recipsim.models.transient.add_nodes import is_bottomless
 from recipsim.models.transient.start import Start
 from recipsim.system.nodes import Tank
@@ -50,8 +49,7 @@ def natural_frequencies(start: Start, highest: float) -> list[Mode]:
         if isinstance(part, Tank | Accumulator) or is_bottomless(part):
             fixed.append(node)
         elif isinstance(part, Vessel | SurgeTank) and (capacity := start.capacity(name, part)):
-            neck = part.neck_length / (gravity * circle_area(part.neck_diameter)) if part.neck_diameter else 0.0
-            elements.append((node, count, max(neck, least_inertance), 0.0, ""))
+            elements.append((node, count, max(part.neck_inertance(gravity), least_inertance), 0.0, ""))
             capacities[count], count = capacity, count + 1
     for name, pump in case.of_type(ReciprocatingPump):
         if pump.dead_volume is not None:

@@ -129,7 +129,14 @@ class _Sizer:
 
         sizes = [estimate * 2.0**step for step in range(_MOST_DOUBLINGS)]
         if (large := next((gas for gas in sizes if passes(gas) and passes(2 * gas)), None)) is None:
-            raise SolveError(f"even {sizes[-1]:.3g} m³ of gas in {self.name} misses the limits. Move it, or ease them.")
+            separation = self.trial(sizes[-1])["separation"]
+            cause = (
+                f"the liquid still separates {separation['place']}" if separation["occurs"] else "the limits are missed"
+            )
+            remedy = "Widen its neck, move it" if self.vessel.neck_diameter else "Move it"
+            raise SolveError(
+                f"even with {sizes[-1]:.3g} m³ of gas in {self.name}, {cause}. {remedy}, or ease the limits."
+            )
         while large > estimate / 2**_MOST_HALVINGS:
             if passes(small := large / 2) and passes(large / sqrt(2)):
                 large = small

@@ -11,7 +11,7 @@ from recipsim.models.lines import SIDES, node_sides
 from recipsim.models.places import ROUND_OFF, Places
 from recipsim.models.transient.cautions import setting_cautions
 from recipsim.models.transient.model import TransientRun
-from recipsim.models.transient.start import FREE_GAS, Start
+from recipsim.models.transient.start import FREE_GAS, Start, most_gas
 from recipsim.models.transient.weakest import Cranks, Spot, spots, weakest
 from recipsim.result import Progress, Summary
 from recipsim.studies.pistons import at_speed, periodic_case
@@ -40,8 +40,7 @@ class TransientMargins:
         self._events = [f"{name}.{key}" for name, part in case.components.items() for key in part.events]
         frozen = {key: None if key.endswith(".trip") else first_value(_value(case, key)) for key in self._events}
         self._case = periodic_case(case.replace(frozen | {f"{pump}.speed": f"{self.own_rpm!r} rpm"}))
-        shares = [case.run.free_gas, *(other.free_gas for _, other in case.of_type(ReciprocatingPump))]
-        self._has_gas = max(share or 0.0 for share in shares) > 10 * FREE_GAS
+        self._has_gas = most_gas(case) > 10 * FREE_GAS
         self._found: dict[float, list[tuple[float, Summary]]] = {}
         self._restless: list[float] = []
         self._standing: list[str] = []

@@ -5,6 +5,7 @@ from typing import Annotated, Self
 from pydantic import StrictBool, model_validator
 
 from recipsim.errors import InputError
+from recipsim.hydraulics.basics import circle_area
 from recipsim.system.component import Node
 from recipsim.system.keys import (
     Coefficient,
@@ -29,6 +30,9 @@ class Necked(Node):
     neck_length: Annotated[float, measured(kinds.LENGTH, "m", least=0)] = 0.0
     k_in: Coefficient = 0.0
     k_out: Coefficient = 0.0
+
+    def neck_inertance(self, gravity: float) -> float:
+        return self.neck_length / (gravity * circle_area(self.neck_diameter)) if self.neck_diameter else 0.0
 
     @model_validator(mode="after")
     def _check_neck(self) -> Self:

@@ -64,6 +64,8 @@ def follow(link: Link, devices: Devices, drop: float, free_flow: float, rule: Ru
         return may_switch and update_disc(devices.discs[link.row], drop)
     if link.kind == AIR_VALVE:
         update_air_valve(devices.air_valves[link.row], drop)
+    if link.kind == ROTOR:
+        devices.rotors[link.row].tried_flow = devices.rotors[link.row].trial_flow
     has_strayed = link.kind == STORE and update_store(devices.stores[link.row], link.flow, rule)
     return (may_switch and _switch(link, free_flow)) or has_strayed
 

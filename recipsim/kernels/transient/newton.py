@@ -12,7 +12,7 @@ from recipsim.kernels.transient.node import allowed_share, update_node
 from recipsim.kernels.transient.state import FREE, Clock, Rule
 
 _QUICK_ITERATIONS, _MOST_ITERATIONS = 12, 400
-_HALVINGS = 50
+_HALVINGS, _ROUND_OFF = 50, 1e-9
 
 
 @inner
@@ -58,9 +58,13 @@ def _update_links(island: Island, islands: Islands, devices: Devices, rule: Rule
 @inner
 def _search_line(island: Island, islands: Islands, devices: Devices, rule: Rule, most: float) -> float:
     """The share of the step at which the surpluses turn against it. Leaves the island as it was."""
+    longest = 0.0
     for index in range(island.nodes, island.nodes_end):
         node = islands.nodes[index]
-        node.origin, node.direction = node.head, node.step
+        node.origin, node.direction, longest = node.head, node.step, max(longest, abs(node.step))
+    # Along a step that is only round-off, the search would stop anywhere, and so never let the island settle.
+    if longest < _ROUND_OFF:
+        return most
     short, long = 0.0, most
     first_pull = _pull(island, islands, devices, rule, 0.0)
     if _pull(island, islands, devices, rule, most) < -0.1 * abs(first_pull):

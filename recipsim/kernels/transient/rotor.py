@@ -12,6 +12,8 @@ class Rotor:
     least_slope: float
     last_speed: float
     speed_change: float
+    trial_flow: float
+    tried_flow: float  # in the iteration before
     speed_sum: float
     speed_min: float
     speed_max: float
@@ -31,6 +33,10 @@ def linearise_rotor(link: Link, rotor: Rotor, pump: Pump, knots: Floats, drop: f
     head, slope = pump_head(pump, knots, link.flow)
     # By similarity, 2H = Q ∂H/∂Q + α ∂H/∂α.
     by_speed = (2 * head - link.flow * slope) * pump.speed / (pump.speed**2 + 1e-6)
+    rotor.trial_flow, leap = link.flow, link.flow - rotor.tried_flow
+    if abs(leap) > 0.02 * pump.rated_flow:
+        # The curve is flat at shut-off and steep on either side, so tangents would leap from side to side.
+        slope = (head - pump_head(pump, knots, rotor.tried_flow)[0]) / leap
     # Where the head rises with flow, a slope of the wrong sign would make the island's matrix indefinite.
     steepness = max(-slope, rotor.least_slope) + max(by_speed * slowing, 0.0)
     set_line(link, drop + head + steepness * link.flow, 0.0, steepness, rule)

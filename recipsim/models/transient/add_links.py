@@ -61,7 +61,9 @@ def _add_rotor(assembly: Assembly, name: str, pump: RotodynamicPump) -> Row:
     start = assembly.start
     curve, speed, flow = start.circuit.characteristics[name], setting(pump, "speed"), start.flow(name)
     row = assembly.plan.add(Pump, **full_row(pump, curve, assembly.knots, flow))
-    rotor = assembly.plan.add(Rotor, least_slope=0.02 * curve.typical_slope, last_speed=row.fields["speed"])
+    rotor = assembly.plan.add(
+        Rotor, least_slope=0.02 * curve.typical_slope, last_speed=row.fields["speed"], tried_flow=flow
+    )
     assembly.devices[name] = rotor
     if pump.speed is not None and speed:
         assembly.drive(drivers.ROTOR_SPEED, rotor, pump.speed, 1 / speed)

@@ -66,8 +66,7 @@ def _add_store(
 ) -> None:
     gravity = assembly.case.conditions.gravity
     if isinstance(part, Necked) and part.neck_diameter:
-        neck = circle_area(part.neck_diameter)
-        law, inertance = velocity_head(1 / neck, gravity), part.neck_length / (gravity * neck)
+        law, inertance = velocity_head(1 / circle_area(part.neck_diameter), gravity), part.neck_inertance(gravity)
         fields |= {"inflow_law": part.k_in * law, "outflow_law": part.k_out * law}
     fields = {"least_room": -inf, "most_room": inf, "least_trial": 0.3 * fields.get("room", 0.0)} | fields
     store = assembly.devices[name] = assembly.plan.add(Store, head=assembly.start.head(name), **fields)

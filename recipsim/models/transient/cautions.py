@@ -1,6 +1,7 @@
 """Warnings about a run in time."""
 
 from collections.abc import Iterator
+from math import inf
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from recipsim.kernels.transient.state import STORE
 from recipsim.models.cautions import short_of_npsh
 from recipsim.models.transient.add_nodes import is_bottomless
 from recipsim.models.transient.simulation import Simulation
+from recipsim.models.transient.time_scales import chamber_rings
 from recipsim.result import Summary
 from recipsim.system.conduits import Valve
 from recipsim.system.nodes import Tank
@@ -19,8 +21,8 @@ from recipsim.system.reciprocating import ReciprocatingPump
 from recipsim.system.rotodynamic import RotodynamicPump, Turbine
 from recipsim.system.schedule import is_gradual, lowest_value
 
-_USUAL_WAVE_SPEED = 1200.0
-_ERROR_OF_A_DIP = 0.1
+_USUAL_WAVE_SPEED, _FEWEST_REACHES = 1200.0, 6
+_ERROR_OF_A_DIP, _FEWEST_STEPS_A_RING = 0.1, 20
 _WALL_KEYS = ("wave_speed", "material", "youngs_modulus")
 
 
@@ -50,6 +52,7 @@ def setting_cautions(simulation: Simulation) -> Iterator[str]:
         ]
         if stated:
             yield f"The rigid model ignores {listed(stated)}."
+    yield from _chamber_cautions(simulation)
     if lumped := [name for name in case.output.points if name not in simulation.parts.grids]:
         yield f"output.points is ignored for {listed(lumped)}: in a rigid column, heads run straight between the ends."
     if start.has_events:
@@ -62,6 +65,21 @@ def setting_cautions(simulation: Simulation) -> Iterator[str]:
                 yield f"{name} has k = 0, so it throttles nothing until it is fully shut, and then slams. Give it a k."
             elif isinstance(part, Tank) and lowest_value(part.level) < part.height <= part.first_level:
                 yield f"The level of {name} falls below its outlet. Air would then enter, which is not modelled."
+
+
+def _chamber_cautions(simulation: Simulation) -> Iterator[str]:
+    for name, pump in simulation.start.pistons.items():
+        if not pump.dead_volume and any(valve and valve.mass for valve in (pump.suction_valve, pump.delivery_valve)):
+            yield (
+                f"The discs of {name} close late on incompressible chambers. That is an impact, so the lowest and "
+                f"highest heads depend on the time step. State {name}.dead_volume."
+            )
+    ring = min(chamber_rings(simulation.start), key=lambda ring: ring.period, default=None)
+    if ring and ring.period < _FEWEST_STEPS_A_RING * simulation.stepping.time_step:
+        yield (
+            f"The liquid beside {ring.pump} rings on its chambers faster than the time step follows, so the "
+            f'margin may be too hopeful. Try run.time_step = "{ring.period / 50:.1e} s".'
+        )
 
 
 def outcome_cautions(simulation: Simulation, readings: dict[str, Summary]) -> Iterator[str]:
@@ -77,6 +95,12 @@ def outcome_cautions(simulation: Simulation, readings: dict[str, Summary]) -> It
         if isinstance(part, ReciprocatingPump):
             yield from _piston_cautions(simulation, name, part, found)
     yield from _hidden_high_points(simulation, readings)
+    coarse = [name for name in simulation.start.pipes if readings[name].get("reaches", inf) < _FEWEST_REACHES]
+    if parted := [name for name in coarse if readings[name]["cavity_max_m3"]]:
+        yield (
+            f"A cavity opens in {listed(parted)}, on a grid too coarse for the peak as it closes. "
+            "Shorten run.time_step until that peak stays."
+        )
     if simulation.start.has_events and not simulation.start.is_elastic and (fast := list(_too_fast(simulation))):
         yield (
             f"The flow in {listed(fast)} changes too fast for the rigid model, which has no pressure waves. "

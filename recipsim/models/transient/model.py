@@ -18,7 +18,7 @@ from recipsim.models.transient.periodic import Search, settle
 from recipsim.models.transient.readings import Readings
 from recipsim.models.transient.recording import Recording, Sink
 from recipsim.models.transient.simulation import Simulation
-from recipsim.models.transient.start import Start
+from recipsim.models.transient.start import FREE_GAS, Start, most_gas
 from recipsim.models.transient.stepping import Stepping, choose_stepping
 from recipsim.models.transient.time_scales import last_event
 from recipsim.models.transient.weakest import Cranks, separates, spots, weakest
@@ -26,6 +26,7 @@ from recipsim.result import Arrays, Progress, Summary
 from recipsim.system.case import Case
 
 _CYCLES_IF_NOT_PERIODIC = 8
+_CUSHION = 0.5
 
 
 class TransientRun:
@@ -83,7 +84,24 @@ class TransientRun:
         warnings += [*add_rating_margins(case, readings), *outcome_cautions(simulation, readings)]
         solver = self._solver()
         warnings += [*self._run_cautions(solver), *of_machines, *setting_cautions(simulation), *case_cautions(case)]
-        return whole_summary(case, self._model, readings, self._separation(), warnings, solver), source.curves
+        separation = self._separation()
+        if self._is_saved_by_gas(separation):
+            separation["occurs"] = True
+            warnings.insert(
+                0, "Only the default trace of gas holds the head above the limit. Without it, the liquid separates."
+            )
+        return whole_summary(case, self._model, readings, separation, warnings, solver), source.curves
+
+    def _is_saved_by_gas(self, separation: Summary) -> bool:
+        """Gas swells as the head nears the limit, and so always leaves a little margin. A run without it tells."""
+        start = self.start
+        if separation["occurs"] or separation["margin_m"] > _CUSHION or not 0 < most_gas(start.case) <= FREE_GAS:
+            return False
+        if not self.simulation.rows[Node]["gas"].any() and not self.simulation.grid_points:
+            return False
+        bare = TransientRun(start.case, self._model, is_recorded=False, stepping=self.stepping, may_separate=False)
+        bare.march()
+        return min(spot.margin for spot in spots(bare.simulation)) < 0
 
     def _separation(self) -> Summary:
         found = spots(self.simulation)

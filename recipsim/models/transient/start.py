@@ -23,6 +23,12 @@ from recipsim.system.schedule import highest_value
 FREE_GAS = 1e-7
 
 
+def most_gas(case: Case) -> float:
+    """The largest share of free gas, in the pipes or in any chamber."""
+    in_pipes = FREE_GAS if case.run.free_gas is None else case.run.free_gas
+    return max([in_pipes, *(pump.free_gas or 0.0 for _, pump in case.of_type(ReciprocatingPump))])
+
+
 class Start:
     def __init__(self, case: Case, model: str) -> None:
         self.case, self.is_elastic = case, model == "elastic"

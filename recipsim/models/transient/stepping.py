@@ -17,6 +17,8 @@ MOST_GRID_POINTS = 2_000_000
 MOST_STEPS = 200_000_000
 MOST_STEPS_A_CYCLE = 5_000_000
 
+# The share by which a wave speed may be changed. A crank excites sharp resonances, which must stay where they are.
+_LARGEST_FIT, _GOOD_FIT = 0.01, 5e-4
 _LONGEST_CYCLE = 12
 
 
@@ -27,12 +29,9 @@ class Stepping:
     time_step: float
     cycle: int
     duration: float | None
-    largest_fit: float = 0.01
 
     def halved(self) -> "Stepping":
-        """Half the step would bend each wave speed as much, and so hide a moved resonance. With a crank, none bends."""
-        fit = 1e-9 if self.cycle else self.largest_fit
-        return replace(self, time_step=self.time_step / 2, cycle=2 * self.cycle, largest_fit=fit)
+        return replace(self, time_step=self.time_step / 2, cycle=2 * self.cycle)
 
     @property
     def steps(self) -> int:
@@ -41,7 +40,7 @@ class Stepping:
     def reaches(self, travel_time: float) -> tuple[int, float]:
         """A pipe's reaches, and the share of a step left over. None is, if the wave speed can be bent to fit."""
         exact = travel_time / self.time_step
-        if abs(round(exact) - exact) <= self.largest_fit * round(exact):
+        if abs(round(exact) - exact) <= (_GOOD_FIT if self.cycle else _LARGEST_FIT) * round(exact):
             return round(exact), 0.0
         return floor(exact), exact % 1
 
@@ -90,7 +89,7 @@ def _best_fit(time_steps: Floats, groups: list[Floats]) -> float:
         reaches = travel / time_steps[:, None]
         misses = (np.abs(reaches - reaches.round()) * (reaches >= 1)).sum(axis=1)
         misfits = np.maximum(misfits, misses / reaches.sum(axis=1).clip(1))
-    return float(time_steps[np.argmax(misfits <= max(misfits.min(), 5e-4))])
+    return float(time_steps[np.argmax(misfits <= max(misfits.min() + 1e-9, _GOOD_FIT))])
 
 
 def _ringing_pipes(start: Start) -> Iterator[Floats]:

@@ -3,24 +3,34 @@
 from collections.abc import Iterator
 from itertools import pairwise
 from math import inf, sqrt, tau
+from typing import NamedTuple
 
 import numpy as np
 
 from recipsim.hydraulics.basics import circle_area
 from recipsim.kernels.compiler import Floats
 from recipsim.models.characteristic import setting
+from recipsim.models.lines import follow_line
 from recipsim.models.rotors import rated_point
 from recipsim.models.transient.start import Start
 from recipsim.system.conduits import CheckValve
-from recipsim.system.protection import SurgeTank, Vessel
+from recipsim.system.protection import Necked, SurgeTank, Vessel
 from recipsim.system.reciprocating import ReciprocatingPump
 from recipsim.system.rotodynamic import RotodynamicPump
 from recipsim.system.schedule import highest_value
 
 _STEPS_A_REVOLUTION = 1440
 _STEPS_A_RIGID_RUN = 20_000
+_STEPS_A_RING, _LEAST_RING = 48, 0.3
+_MOST_FOR_A_DISC, _MOST_FOR_A_RING, _WORK_A_REVOLUTION = 20_000, 60_000, 2e7
 _REACHES = 256
 _WORK_BUDGET = 2e9
+
+
+class Ring(NamedTuple):
+    pump: str
+    period: float
+    revolution: float
 
 
 def last_event(start: Start) -> float:
@@ -35,6 +45,9 @@ def default_duration(start: Start, period: float, travel: Floats) -> float | Non
 
 def longest_step(start: Start, travel: Floats, duration: float | None) -> float:
     steps = [step for pump in start.pistons.values() for step in _piston_steps(start, pump)]
+    for ring in chamber_rings(start):
+        affordable = max(ring.revolution / _MOST_FOR_A_RING, sqrt(ring.revolution * travel.sum() / _WORK_A_REVOLUTION))
+        steps.append(max(ring.period / _STEPS_A_RING, affordable))
     steps += [period / 200 for period in _swing_periods(start)]
     if start.is_elastic:
         steps += _waves_beside_pumps(start)
@@ -65,11 +78,35 @@ def _piston_steps(start: Start, pump: ReciprocatingPump) -> Iterator[float]:
     for valve in filter(None, (pump.suction_valve, pump.delivery_valve)):
         yield period / (2 * _STEPS_A_REVOLUTION)
         if valve.mass and valve.spring_rate:
-            yield max(tau * sqrt(valve.mass / valve.spring_rate) / 40, period / 20_000)
+            yield max(tau * sqrt(valve.mass / valve.spring_rate) / 40, period / _MOST_FOR_A_DISC)
         if valve.mass and pump.dead_volume:
             # The disc rings on the liquid in the chamber as it opens, and that sets the lowest head.
             stiffness = start.bulk_modulus * valve.force_coefficient * circle_area(valve.seat) ** 2 / pump.dead_volume
-            yield max(tau * sqrt(valve.mass / stiffness) / 16, period / 20_000)
+            yield max(tau * sqrt(valve.mass / stiffness) / 16, period / _MOST_FOR_A_DISC)
+
+
+def chamber_rings(start: Start) -> Iterator[Ring]:
+    """A compressible chamber opens late, with its piston under way, and the column beside it must then catch up."""
+    for name, pump in start.pistons.items():
+        inlet, outlet = start.case.network.ends[name]
+        if not pump.dead_volume:
+            continue
+        speed, stroke_volume = highest_value(pump.speed), pump.chamber_areas[0] * pump.stroke
+        capacity = pump.dead_volume * start.case.conditions.specific_weight / start.bulk_modulus
+        share = min(capacity * abs(start.head(outlet) - start.head(inlet)) / stroke_volume, 0.5)
+        opening_flow = speed * stroke_volume * sqrt(share * (1 - share))
+        for flange in (inlet, outlet):
+            inertance = _inertance_from(start, flange, name)
+            if opening_flow * sqrt(inertance / capacity) > _LEAST_RING:
+                yield Ring(name, tau * sqrt(inertance * capacity), tau / speed)
+
+
+def _inertance_from(start: Start, flange: str, pump: str) -> float:
+    """Of the unbranched line from a pump, with the neck of the vessel that ends it."""
+    line, circuit = follow_line(start.case, flange, pump), start.circuit
+    inertance = sum(float(circuit.resistances["inertance"][circuit.links[link]]) for link in line.links)
+    end = start.case.components.get(line.nodes[-1])
+    return inertance + (end.neck_inertance(start.case.conditions.gravity) if isinstance(end, Necked) else 0.0)
 
 
 def _waves_beside_pumps(start: Start) -> Iterator[float]:
