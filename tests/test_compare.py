@@ -138,3 +138,17 @@ def test_gas_is_fitted_though_the_case_states_none(tmp_path):
     trace = synthetic(tmp_path, "angle (deg)", np.degrees(angles), (heads - 10.05).clip(0, 20))
     fitted = recipsim.compare(case, trace, fit=["pump.free_gas"]).summary["study"]["fitted"]
     assert fitted["pump.free_gas"]["value"] == pytest.approx(share, rel=0.1)
+
+
+def test_a_ringing_trace_is_fitted_from_far_off(tmp_path):
+    """The trace is simulated, at a third of the step. Its ring is in phase only near the true dead volume."""
+    case = textbook(
+        sump=tank(30), suction=pipe(3, 0.05, darcy=0.02), pump=piston(0.05, 0.05, 100, dead_volume=3e-3), top=tank(100)
+    )
+    step = recipsim.run(case, model="rigid").summary["solver"]["time_step_s"]
+    series = recipsim.run(case.replace({"run.time_step": step / 3}), model="rigid").series
+    trace = synthetic(tmp_path, "angle (deg)", series["pump.crank_angle"][::4], series["pump.chamber_head"][::4])
+    fitted = recipsim.compare(case.replace({"pump.dead_volume": 6e-3}), trace, fit=["pump.dead_volume"]).summary[
+        "study"
+    ]
+    assert fitted["fitted"]["pump.dead_volume"]["value"] == pytest.approx(3e-3, rel=0.03)

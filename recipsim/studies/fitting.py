@@ -1,15 +1,15 @@
 """Estimate keys of a case from a measured trace, by least squares."""
 
-from collections.abc import Callable
-from functools import partial
+from contextlib import suppress
+from math import inf
+from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
-from scipy.optimize import OptimizeResult, least_squares
+from scipy.optimize import least_squares
 
 from recipsim.errors import InputError, SolveError
 from recipsim.formats.traces import Trace
-from recipsim.kernels.compiler import Floats
+from recipsim.kernels.compiler import Floats, Integers
 from recipsim.result import Progress, Summary
 from recipsim.studies.alignment import Alignment, Cycle, align, first_cycle, is_placed
 from recipsim.studies.run import run
@@ -18,8 +18,17 @@ from recipsim.system.case import Case
 from recipsim.system.reciprocating import ReciprocatingPump
 
 _NUDGE = 0.01
-_BLURS = (6.0, 1.5)  # in degrees
+_SCANNED = np.log(3) * np.linspace(-1, 1, 19)
 _WIDEST_FACTOR = np.log(1e3)
+
+
+class _Fit(NamedTuple):
+    logs: Floats  # of each key's factor
+    alignment: Alignment
+    rows: Integers
+    residuals: Floats
+    slopes: Floats
+    has_settled: bool
 
 
 class Fitter:
@@ -45,43 +54,68 @@ class Fitter:
         self._time_step, self._cycles = 0.0, dict[tuple[bytes, float], Cycle]()
 
     def fit(self, warnings: list[str]) -> Summary:
-        count, base = len(self._variables), self._case_at(np.zeros(len(self._variables)))
-        first, may_shift = run(base, model=self._model), self._trace.axis != "travel"
-        self._time_step = first.summary["solver"]["time_step_s"]
-        alignment = align(
-            self._trace, dict(base.of_type(ReciprocatingPump))[self._pump], first_cycle(first, self._pump)
-        )
-        used = np.flatnonzero(is_placed(self._trace, alignment.angles))
-        used = used[alignment.angles[used].argsort()]
-        angles, heads = alignment.angles[used], self._trace.heads[used]
-
-        def residuals(point: Floats, blur: float = 0.0, step_share: float = 1.0) -> Floats:
-            """A point holds the logarithm of each key's factor, and then the shift in tenths of a radian."""
-            misses = self._simulated(point[:count], step_share).at(angles - point[count:].sum() / 10) - heads
-            return np.asarray(gaussian_filter1d(misses, blur / 360 * len(misses), mode="wrap")) if blur else misses
-
-        # A ringing trace has a false best fit at every period of its ring. Blurred, it has only one.
-        point = np.zeros(count + may_shift)
-        for blur in _BLURS:
-            blurred = point = _descend(partial(residuals, blur=blur), point, 5 * _NUDGE, 1e-3).x
-        best = _descend(residuals, point, _NUDGE, 1e-4)
-        point = best.x
-        if not best.success:
+        logs = np.zeros(len(self._variables))
+        self._time_step = run(self._case_at(logs), model=self._model).summary["solver"]["time_step_s"]
+        best = self._descend(logs)
+        if not _is_noise(best.residuals):
+            # A ringing trace fits well only within some per cent of the truth, and a descent cannot see that far.
+            best = min(best, self._descend(self._scan(logs)), key=lambda fit: float(fit.residuals.std()))
+        if not best.has_settled:
             raise SolveError("the fit did not settle. Start from nearer values, or fit fewer keys.")
-        self.case = self._case_at(point[:count])
-        self.alignment = alignment._replace(dead_centre=alignment.dead_centre + point[count:].sum() / 10)
-        spreads = _spreads(best.fun, best.jac, residuals(point, step_share=0.5))
-        if not _is_noise(best.fun):
-            spreads = np.hypot(spreads, point - blurred)
+        if not _is_noise(best.residuals):
             warnings.append(
                 "What the fit leaves is not noise: the model lacks something, or the fit began too far off. "
                 "The uncertainties may be far too small."
             )
-        return self._estimates(point[:count], spreads[:count], warnings)
+        self.case, self.alignment = self._case_at(best.logs), best.alignment
+        at_half_the_step = self._misses(best.logs, best.alignment, best.rows, 0.5)
+        return self._estimates(best.logs, _spreads(best.residuals, best.slopes, at_half_the_step), warnings)
+
+    def _descend(self, logs: Floats) -> _Fit:
+        count, (first, rows) = len(logs), self._aligned(logs)
+
+        def moved(point: Floats) -> Alignment:
+            """After the keys, a point holds the shift of the dead centre, in tenths of a radian."""
+            return first._replace(dead_centre=first.dead_centre + point[count:].sum() / 10)
+
+        def residuals(point: Floats) -> Floats:
+            return self._misses(point[:count], moved(point), rows)
+
+        def slopes(point: Floats) -> Floats:
+            nudges = _NUDGE * np.eye(len(point))
+            return np.transpose([(residuals(point + one) - residuals(point - one)) / (2 * _NUDGE) for one in nudges])
+
+        start, bounds = np.append(logs, [0.0] * (self._trace.axis != "travel")), (-_WIDEST_FACTOR, _WIDEST_FACTOR)
+        best = least_squares(residuals, start, slopes, bounds, xtol=1e-4, ftol=1e-5, max_nfev=40)
+        return _Fit(best.x[:count], moved(best.x), rows, best.fun, best.jac, best.success)
+
+    def _scan(self, logs: Floats) -> Floats:
+        """Each key in turn, at the factor that fits best."""
+
+        def misfit(trial: Floats) -> float:
+            with suppress(InputError, SolveError):
+                return float(self._misses(trial, *self._aligned(trial)).std())
+            return inf
+
+        for direction in np.eye(len(logs)):
+            logs = min(logs + np.outer(_SCANNED, direction), key=misfit)
+        return logs
+
+    def _aligned(self, logs: Floats) -> tuple[Alignment, Integers]:
+        """With the rows that are fitted, in the order of their angles."""
+        pump = dict(self._case_at(logs).of_type(ReciprocatingPump))[self._pump]
+        alignment = align(self._trace, pump, self._simulated(logs, 1.0))
+        rows = alignment.angles.argsort()
+        return alignment, rows[is_placed(self._trace, alignment.angles[rows])]
+
+    def _misses(self, logs: Floats, alignment: Alignment, rows: Integers, step_share: float = 1.0) -> Floats:
+        return self._simulated(logs, step_share).at(alignment.angles[rows]) - self._trace.heads[rows]
 
     def _estimates(self, logs: Floats, spreads: Floats, warnings: list[str]) -> Summary:
         estimates = {}
-        for variable, value, spread in zip(self._variables, self._starts * np.exp(logs), spreads, strict=True):
+        for variable, value, spread in zip(
+            self._variables, self._starts * np.exp(logs), spreads[: len(logs)], strict=True
+        ):
             estimates[variable.key] = {
                 "value": float(value),
                 "uncertainty": float(abs(value) * spread),
@@ -109,15 +143,6 @@ class Fitter:
             if self._progress:
                 self._progress("Fitting", min(len(self._cycles) / (20 + 30 * len(logs)), 0.95))
         return self._cycles[key]
-
-
-def _descend(residuals: Callable[[Floats], Floats], start: Floats, nudge: float, precision: float) -> OptimizeResult:
-    def slopes(point: Floats) -> Floats:
-        steps = nudge * np.eye(len(point))
-        return np.transpose([(residuals(point + step) - residuals(point - step)) / (2 * nudge) for step in steps])
-
-    bounds = (-_WIDEST_FACTOR, _WIDEST_FACTOR)
-    return least_squares(residuals, start, slopes, bounds, xtol=precision, ftol=precision / 10, max_nfev=40)
 
 
 def _is_noise(residuals: Floats) -> bool:
