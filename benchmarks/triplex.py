@@ -6,7 +6,7 @@ from math import copysign, cos, exp, pi, sin, sqrt
 
 import numpy as np
 from scipy.integrate import solve_ivp
-from timing import alternate, report_ratio
+from timing import alternate, report_ratio, report_value
 
 import recipsim
 from recipsim import Case, Fluid, Pipe, ReciprocatingPump, RunSettings, Site, Tank, Vessel
@@ -91,24 +91,30 @@ def switch(valve):
     return event
 
 
-def revolve(state, method, tolerance, patience=60):
-    """The state after one revolution, and the swing of each vessel's gas volume through it."""
-    now, volumes, events, is_open = 0.0, [], [switch(valve) for valve in range(6)], list(state[:6] > 0)
+def revolve(state, method, tolerance, patience=60, is_dense=False):
+    """The state after one revolution, and all states on the way. If dense, also between the steps."""
+    now, states, events, is_open = 0.0, [], [switch(valve) for valve in range(6)], list(state[:6] > 0)
     scales = np.array([0.005] * 6 + [0.2] * 6 + [1] * 3 + [1e-5] * 2 + [MEAN] * 2)
     options = {"rtol": tolerance / 1000, "atol": tolerance * scales, "args": (is_open, time.perf_counter() + patience)}
     while now < PERIOD:
         for valve, event in enumerate(events):
             is_open[valve] = is_open[valve] or event(now, state, is_open, None) < 0
-        span = solve_ivp(rates, (now, PERIOD), state, method, events=events, **options)
+        span = solve_ivp(rates, (now, PERIOD), state, method, events=events, dense_output=is_dense, **options)
         if span.status < 0:
             raise FloatingPointError(span.message)
         now, state = span.t[-1], span.y[:, -1].copy()
-        volumes.append(span.y[15:17])
+        states += [span.y, span.sol(np.linspace(span.t[0], now, 2000))] if is_dense else [span.y]
         for valve, times in enumerate(span.t_events):
             if len(times):
                 state[valve] = state[6 + valve] = 0.0
                 is_open[valve] = not is_open[valve]
-    return state, np.ptp(np.hstack(volumes), axis=1)
+    return state, np.hstack(states)
+
+
+def answers(state, method, tolerance):
+    """The swing of each vessel's gas volume, and the lowest head in any chamber. Finding these is not timed."""
+    states = revolve(state, method, tolerance, is_dense=True)[1]
+    return np.ptp(states[15:17], axis=1), states[12:15].min()
 
 
 def periodic_state():
@@ -129,22 +135,23 @@ def fastest_scipy(state, exact, error):
     """The quickest method and tolerance that is at least as accurate."""
     seconds = {}
     for method in ("LSODA", "BDF", "Radau", "RK23", "RK45", "DOP853"):
-        for tolerance in (3e-1, 1e-1, 3e-2, 1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 1e-5, 1e-6):
+        for tolerance in (3e-1, 1e-1, 3e-2, 1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 3e-5, 1e-5, 3e-6, 1e-6, 1e-7, 1e-8):
             start = time.perf_counter()
             try:
                 with np.errstate(all="ignore"):
-                    swings = revolve(state, method, tolerance, min(seconds.values(), default=3))[1]
+                    revolve(state, method, tolerance, min(seconds.values(), default=3))
+                    spent, swings = time.perf_counter() - start, answers(state, method, tolerance)[0]
             except (TimeoutError, FloatingPointError, OverflowError, ValueError):
                 continue
             if np.abs(swings / exact - 1).max() <= error:
-                seconds[method, tolerance] = time.perf_counter() - start
+                seconds[method, tolerance] = spent
                 break
     return min(seconds, key=seconds.get)
 
 
 def main():
     state = periodic_state()
-    exact = revolve(state, "LSODA", 1e-8)[1]
+    exact, lowest = answers(state, "LSODA", 1e-8)
     for label, step in (("1,440 steps", PERIOD / 1440), ("its own step", None)):
         ours = partial(
             recipsim.run, case(free_gas=0, tolerance=1e-7, duration=REVOLUTIONS * PERIOD, time_step=step), model="rigid"
@@ -155,8 +162,10 @@ def main():
         method, tolerance = fastest_scipy(state, exact, error)
         seconds = alternate({"scipy": partial(revolve, state, method, tolerance), "ours": ours}, rounds=5)
         turns = summary["solver"]["steps"] * summary["solver"]["time_step_s"] / PERIOD
-        words = f"SciPy {method} / rigid at {label}, a revolution to {error:.2%} in the vessels' swing"
+        words = f"SciPy {method} / rigid at {label}, a revolution to {error:.4%} in the vessels' swing"
         report_ratio(words, seconds["scipy"], [whole / turns for whole in seconds["ours"]], at_least=100)
+        missed = summary["components"]["pump"]["chamber_head_min_m"] - lowest
+        report_value(f"rigid at {label}: share missed of the dip as a disc opens", missed / (LEVELS[0] - lowest))
 
 
 if __name__ == "__main__":
