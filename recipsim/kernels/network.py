@@ -33,6 +33,35 @@ def flow_shortfall(
 
 
 @kernel
+def list_entries(
+    inlets: Integers,
+    outlets: Integers,
+    free_links: Flags,
+    free_nodes: Flags,
+    rows: Integers,
+    columns: Integers,
+    values: Floats,
+) -> int:
+    """Fill in the matrix, diagonal first, and return the count of its entries. Links come before nodes.
+
+    A fixed flow or head keeps only a 1 on the diagonal. A free link's 1 there is to be replaced by its slope.
+    """
+    links = len(free_links)
+    count = links + len(free_nodes)
+    for index in range(count):
+        rows[index] = columns[index] = index
+        values[index] = index < links or not free_nodes[index - links]
+    for link in range(links):
+        for node, sign in ((inlets[link], -1.0), (outlets[link], 1.0)):
+            if free_links[link] and free_nodes[node]:
+                rows[count] = columns[count + 1] = link
+                columns[count] = rows[count + 1] = links + node
+                values[count] = values[count + 1] = sign
+                count += 2
+    return count
+
+
+@kernel
 def eliminate(rows: Integers, columns: Integers, values: Floats, matrix: Floats, side: Floats) -> bool:
     """Overwrite `side` with the solution, using `matrix` (zeros) as workspace. False if there is none.
 

@@ -11,13 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from recipsim.errors import SolveError
-from recipsim.kernels.compiler import Floats
-from recipsim.kernels.network import eliminate, flow_shortfall, head_excess
+from recipsim.kernels.compiler import Flags, Floats
+from recipsim.kernels.network import eliminate, flow_shortfall, head_excess, list_entries
 from recipsim.models.circuit import Circuit
 
 _MOST_STEPS = 200
 _LARGEST_DENSE = 150
-_END_SIGNS = np.array((-1.0, 1.0))
 _TYPICAL_VELOCITY, _CREEPING_VELOCITY = 1.0, 1e-7
 
 
@@ -28,7 +27,7 @@ class Balance(NamedTuple):
 
 def balance(circuit: Circuit, fixed_flows: Floats, start: Balance | None = None) -> Balance:
     """Solve a circuit that has passed `check_determined`. Of several balances, it finds a stable one near `start`."""
-    equations, is_free = _Equations(circuit, fixed_flows), np.isnan(fixed_flows)
+    equations = _Equations(circuit, is_free := np.isnan(fixed_flows))
     flows = np.where(is_free, start.flows if start else 0.0, fixed_flows)
     heads = np.where(np.isnan(circuit.fixed_heads), 0.0, circuit.fixed_heads)
     least_slopes = circuit.losses(circuit.areas * _CREEPING_VELOCITY)[1]
@@ -71,20 +70,13 @@ def balance(circuit: Circuit, fixed_flows: Floats, start: Balance | None = None)
 class _Equations:
     """Each free link loses the head between its ends; the flows at each free node add up."""
 
-    def __init__(self, circuit: Circuit, fixed_flows: Floats) -> None:
-        self._circuit = circuit
-        self._free_links, self._free_nodes = np.isnan(fixed_flows), np.isnan(circuit.fixed_heads)
-        link_count = len(circuit.links)
-        links, self.excess = np.arange(link_count), np.empty(link_count)
-        self._size = link_count + len(circuit.nodes)
-        # Rows and columns: links, then nodes. A fixed flow or head keeps only a 1 on the diagonal.
-        ends, both = np.concatenate((circuit.inlets, circuit.outlets)), np.concatenate((links, links))
-        used = self._free_links[both] & self._free_nodes[ends]
-        signs = _END_SIGNS.repeat(link_count)[used]
-        ends, both, diagonal = ends[used] + link_count, both[used], np.arange(self._size)
-        self._rows = np.concatenate((diagonal, both, ends))
-        self._columns = np.concatenate((diagonal, ends, both))
-        self._values = np.concatenate((np.ones(link_count), ~self._free_nodes, signs, signs))
+    def __init__(self, circuit: Circuit, free_links: Flags) -> None:
+        self._circuit, self._free_links, self._free_nodes = circuit, free_links, np.isnan(circuit.fixed_heads)
+        self.excess, self._size = np.empty(len(circuit.links)), len(circuit.links) + len(circuit.nodes)
+        most = self._size + 4 * len(circuit.links)
+        rows, columns, values = np.empty(most, np.int64), np.empty(most, np.int64), np.empty(most)
+        count = list_entries(circuit.inlets, circuit.outlets, free_links, self._free_nodes, rows, columns, values)
+        self._rows, self._columns, self._values = rows[:count], columns[:count], values[:count]
 
     def misfit(self, losses: Floats, heads: Floats) -> float:
         """Update `excess`, and return its worst as a share of the heads."""

@@ -24,7 +24,7 @@ class Line(NamedTuple):
 
     def chain(self, circuit: Circuit, mean_flows: Floats) -> Chain:
         indices = np.array([circuit.links[link] for link in self.links], int)
-        return Chain(circuit.resistances[indices], np.array(self.outward, float), mean_flows[indices])
+        return Chain(circuit.resistances.take(indices), np.array(self.outward, float), mean_flows[indices])
 
 
 def holds_its_head(case: Case, node: str) -> bool:

@@ -75,8 +75,8 @@ def can_be_held(circuit: Circuit, fixed_flows: Floats, links: list[int]) -> bool
 def settle(circuit: Circuit, fixed_flows: Floats, start: Balance | None = None) -> Balance:
     """Shut or open one check valve at a time, until none passes flow backwards or holds any back."""
     state = balance(circuit, fixed_flows, start)
-    valves = np.flatnonzero(circuit.one_way & np.isnan(fixed_flows))
-    if not (state.flows[valves] < 0).any():
+    valves = (circuit.one_way & np.isnan(fixed_flows)).nonzero()[0]
+    if not len(valves) or state.flows[valves].min() >= 0:
         return state
     fixed_flows = fixed_flows.copy()
     losses_at_rest = circuit.losses(np.zeros(len(fixed_flows)))[0][valves]

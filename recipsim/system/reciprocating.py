@@ -118,6 +118,8 @@ class ReciprocatingPump(Device):
 
     @property
     def is_evenly_phased(self) -> bool:
+        if not self.phases:
+            return True
         pairs = zip(sorted(lag % tau for lag in self.crank_lags), self._even_lags(), strict=True)
         return all(abs(lag - even) < 0.01 for lag, even in pairs)
 

@@ -12,7 +12,6 @@ from recipsim.models.lines import SIDES
 from recipsim.models.places import ROUND_OFF
 from recipsim.result import Summary
 from recipsim.system.conduits import Pipe
-from recipsim.system.nodes import Tank
 from recipsim.system.profile import elevation_holder
 from recipsim.system.protection import Vessel
 
@@ -33,7 +32,7 @@ def cycle_cautions(machine: Machine, cycle: Cycle) -> dict[str, str]:
         if (short := conditions.head(pump.npsh_required) - available) > 0:
             cautions["npsh"] = short_of_npsh(machine.name, short)
     for side, name in enumerate(SIDES):
-        if machine.margins(cycle, side).min() > -2 * ROUND_OFF and (hidden := _hidden_high_point(machine, cycle, side)):
+        if hidden := _hidden_high_point(machine, cycle, side):
             cautions[name] = hidden
     return cautions
 
@@ -59,11 +58,9 @@ def _hidden_high_point(machine: Machine, cycle: Cycle, side: int) -> str | None:
     """Try the worst route that the stated elevations allow: straight up to the tank's level, then along."""
     case, line = machine.case, machine.lines[side]
     network, parts = case.network, case.components
-    ceiling = max(
-        (tank.first_level for name, tank in case.of_type(Tank) if machine.sides.get(name) == side), default=-np.inf
-    )
-    lowest_heads = cycle.lines[side].heads.min(axis=1)
-    if lowest_heads.min() - ceiling >= case.conditions.separation_head:
+    ceiling, lowest_heads = machine.highest_levels[side], cycle.lowest_heads[machine.line_nodes[side]].tolist()
+    is_safe_anywhere = min(lowest_heads) - ceiling >= case.conditions.separation_head
+    if is_safe_anywhere or machine.margins(cycle, side).min() <= -2 * ROUND_OFF:
         return None
     distances = np.cumsum([0.0] + [getattr(parts[link], "length", 0.0) for link in line.links])
     heights = np.array([network.elevations[node] for node in line.nodes])

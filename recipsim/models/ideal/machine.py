@@ -2,7 +2,7 @@
 
 from copy import copy
 from dataclasses import replace
-from math import degrees, tau
+from math import degrees, inf, tau
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,7 @@ from recipsim.models.posedness import check_determined
 from recipsim.models.revolution import revolve
 from recipsim.result import Summary
 from recipsim.system.case import Case
+from recipsim.system.nodes import Tank
 from recipsim.system.reciprocating import ReciprocatingPump
 
 # The pump sends its flow out into the delivery line, and draws it out of the suction line.
@@ -28,11 +29,12 @@ OUTFLOW = {SUCTION: -1.0, DELIVERY: 1.0}
 
 
 class Cycle(NamedTuple):
-    """One revolution: the balance of the mean flows, each line through it, and the margin at each place."""
+    """One revolution: the balance of the mean flows, each line through it, each node's lowest head, each margin."""
 
     speed: float
     mean: Operation
     lines: list[ChainState]
+    lowest_heads: Floats
     margins: Floats
 
 
@@ -53,9 +55,13 @@ class Machine:
         self.case, self.circuit = case, build_circuit(case)
         check_determined(self.circuit)
         self.lines = [pulsating_line(case, self.name, side) for side in OUTFLOW]
+        self.line_nodes = [np.array([self.circuit.nodes[node] for node in line.nodes]) for line in self.lines]
+        self.line_links = [np.array([self.circuit.links[link] for link in line.links], int) for line in self.lines]
         self.revolution, self._swept_a_radian = revolve(self.pump), self.pump.displacement / tau
         self.places = Places(case, self.circuit)
         self.sides = node_sides(case, self.name)
+        levels = [(self.sides.get(name), float(tank.first_level)) for name, tank in case.of_type(Tank)]
+        self.highest_levels = [max((level for at, level in levels if at == side), default=-inf) for side in OUTFLOW]
         self.standing_cautions = [*case_cautions(case), *ignored_keys(case, "ideal")]
         self._place_sides = np.array([self.sides.get(place.node, -1) for place in self.places.all])
 
@@ -74,14 +80,14 @@ class Machine:
 
     def turn(self, speed: float) -> Cycle:
         """Slip is a steady leak back past the pump: it lowers the mean flow and leaves the ripple alone."""
-        nodes, fixed_flows = self.circuit.nodes, self.circuit.fixed_flows.copy()
+        fixed_flows = self.circuit.fixed_flows.copy()
         fixed_flows[self.circuit.links[self.name]] *= speed / self.pump.first_speed
         mean = operate(self.circuit, fixed_flows)
         states = [self.drive(line, side, speed, mean) for side, line in enumerate(self.lines)]
         lowest_heads = mean.heads.copy()
-        for line, state in zip(self.lines, states, strict=True):
-            lowest_heads[[nodes[node] for node in line.nodes]] = state.heads.min(axis=1)
-        return Cycle(speed, mean, states, self.places.margins(lowest_heads))
+        for nodes, state in zip(self.line_nodes, states, strict=True):
+            lowest_heads[nodes] = state.heads.min(axis=1)
+        return Cycle(speed, mean, states, lowest_heads, self.places.margins(lowest_heads))
 
     def ripple(self, side: int, speed: float) -> Floats:
         """Flow out of the pump on one side, less its mean."""

@@ -62,18 +62,15 @@ def _whole_network(machine: Machine, cycle: Cycle, pump: PumpCycle) -> tuple[Flo
     heads, flows = (values[:, None].repeat(samples, axis=1) for values in (mean.heads, mean.flows))
     friction_powers = steady_friction_powers(machine.case, circuit, mean)
     flows[circuit.links[machine.name]] = pump.flows[DELIVERY]
-    for line, state in zip(machine.lines, cycle.lines, strict=True):
-        links = [circuit.links[link] for link in line.links]
-        heads[[circuit.nodes[node] for node in line.nodes]] = state.heads
-        flows[links] = state.flows
-        friction_powers[links] = machine.friction_powers(state)
+    for nodes, links, state in zip(machine.line_nodes, machine.line_links, cycle.lines, strict=True):
+        heads[nodes], flows[links], friction_powers[links] = state.heads, state.flows, machine.friction_powers(state)
     return heads, flows, friction_powers
 
 
 def _envelope(machine: Machine, values: Floats) -> Envelope:
     low, high = values.min(axis=1), values.max(axis=1)
     # Clipping keeps round-off out of the mean of a constant.
-    return Envelope(machine.revolution.mean(values).clip(low, high), low, high)
+    return Envelope(np.minimum(np.maximum(machine.revolution.mean(values), low), high), low, high)
 
 
 def _times(machine: Machine) -> Floats:

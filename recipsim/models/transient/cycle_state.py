@@ -49,7 +49,9 @@ class CycleState:
     def __init__(self, simulation: Simulation) -> None:
         self._simulation, rows, grids = simulation, simulation.rows, simulation.solver.grids
         self._parts: dict[str, list[Floats]] = {
-            "head": [grids.forward[SLACK:], grids.backward[: simulation.grid_points], grids.surges, grids.histories],
+            "head": [grids.forward[SLACK:], grids.backward[: simulation.grid_points]],
+            "surge": [grids.surges],
+            "history": [grids.histories],
             "void": [grids.voids],
             "volume": [rows[Node]["stored"], rows[Node]["stored_change"], rows[Store]["room_change"]],
             "room": [rows[Store]["room"]],
@@ -70,8 +72,12 @@ class CycleState:
         impedances = np.repeat(1 / rows[Grid]["admittance"], rows[Grid]["count"])
         levels = np.zeros(len(nodes))
         levels[list(vessels.gains)] = [1 / (gain * pump.swept_flow) for gain in vessels.gains.values()]
+        gains = (rows[Term]["gain"][grid["terms"] : grid["terms_end"]].max(initial=0) for grid in rows[Grid])
         weights = {
             "head": 1 / head,
+            # Each by the head that it stands for.
+            "surge": 0.5 / head,
+            "history": max(gains, default=0.0) / head,
             "void": self._simulation.stepping.time_step / impedances / volume,
             "volume": 1 / volume,
             # A ram may creep for ever without changing any head.

@@ -3,6 +3,7 @@
 Left to itself a large vessel takes hundreds of revolutions to settle, and a smooth pipe rings for ever.
 """
 
+from collections import deque
 from functools import cache
 from math import inf, tau
 from typing import NamedTuple
@@ -92,20 +93,25 @@ def _settle(simulation: Simulation, steps: int, progress: Progress | None) -> Se
 
 class _Anderson:
     def __init__(self) -> None:
-        self._states: list[Floats] = []
-        self._residuals: list[Floats] = []
+        self._last: tuple[Floats, Floats] | None = None
+        self._state_steps, self._residual_steps = deque[Floats](maxlen=_DEPTH), deque[Floats](maxlen=_DEPTH)
+        self._sizes = deque[float](maxlen=_DEPTH + 1)
 
     def mix(self, state: Floats, residual: Floats) -> Floats:
         """The blend of the recent states whose residuals best cancel."""
-        sizes = [float(old @ old) for old in self._residuals]
-        if sizes and residual @ residual > 25 * min(sizes):
-            self._states, self._residuals = [], []
-        self._states, self._residuals = [*self._states[-_DEPTH:], state], [*self._residuals[-_DEPTH:], residual]
-        if len(self._states) == 1:
+        last, self._last, size = self._last, (state, residual), float(residual @ residual)
+        # One bad blend still tells the next something. After two, the cycle is too far from linear for these.
+        if last is None or min(size, self._sizes[-1]) > 25 * min(self._sizes):
+            for history in (self._state_steps, self._residual_steps, self._sizes):
+                history.clear()
+            self._sizes.append(size)
             return state
-        steps = np.diff(self._residuals, axis=0)
+        self._state_steps.append(state - last[0])
+        self._residual_steps.append(residual - last[1])
+        self._sizes.append(size)
+        steps = np.array(self._residual_steps)
         normal = steps @ steps.T
         normal[np.diag_indices_from(normal)] *= 1 + 1e-8
         shares = np.linalg.lstsq(normal, steps @ residual, rcond=1e-14)[0]
-        mixed: Floats = state - shares @ np.diff(self._states, axis=0)
+        mixed: Floats = state - shares @ np.array(self._state_steps)
         return mixed

@@ -14,6 +14,7 @@ from recipsim.errors import InputError, SolveError, located
 from recipsim.formats.output import PathLike
 from recipsim.formats.sources import as_case
 from recipsim.formats.sweep_file import load_sweep, sweep_writer
+from recipsim.kernels.compiler import Flags
 from recipsim.models.choice import choose_model
 from recipsim.result import Progress, Sweep
 from recipsim.studies.ranges import MOST_CASES, read_values
@@ -23,7 +24,7 @@ from recipsim.studies.variables import look_up
 from recipsim.system.case import Case
 from recipsim.system.rotodynamic import RotodynamicPump
 
-_BATCH_SECONDS, _LARGEST_BATCH = 0.5, 1000
+_BATCH_SECONDS, _LARGEST_BATCH = 1.0, 1000
 
 
 def sweep(
@@ -57,8 +58,7 @@ def sweep(
             workforce(workers, scheduler) as (executor, width),
             sweep_writer(target, case, values, job.model, job.shown) as writer,
         ):
-            size = max(min(int(_BATCH_SECONDS / seconds), _LARGEST_BATCH, count // (8 * width)), 1)
-            for batch in finished_batches(executor, width, job, _spans(writer.pending(), size)):
+            for batch in finished_batches(executor, width, job, _spans(writer.pending(), seconds, width)):
                 writer.store(batch)
                 if progress:
                     progress("Sweeping", writer.done / count)
@@ -91,14 +91,19 @@ def _try_out(job: Job, count: int) -> float:
     else:
         raise refusal or InputError("no case of this sweep is valid.")
     look_up(summary, job.shown)
-    if time.perf_counter() - start > 4 * _BATCH_SECONDS or count == 1:
+    if time.perf_counter() - start > 2 * _BATCH_SECONDS or count == 1:
         return _BATCH_SECONDS
     start = time.perf_counter()
     solver.summary(index)
     return time.perf_counter() - start
 
 
-def _spans(pending: np.ndarray[tuple[int, ...], np.dtype[np.bool_]], size: int) -> Iterator[tuple[int, int]]:
+def _spans(pending: Flags, seconds_a_case: float, width: int) -> Iterator[tuple[int, int]]:
+    """Batches shrink towards the end, so that the workers finish together."""
+    left, most = int(pending.sum()), min(max(int(_BATCH_SECONDS / seconds_a_case), 1), _LARGEST_BATCH)
+    least = max(min(most // 16, left // (8 * width)), 1)
     edges = np.flatnonzero(np.diff(pending, prepend=False, append=False)).tolist()
     for first, last in zip(edges[::2], edges[1::2], strict=True):
-        yield from ((start, min(start + size, last)) for start in range(first, last, size))
+        while size := min(max(left // (3 * width), least), most, last - first):
+            yield first, first + size
+            first, left = first + size, left - size
