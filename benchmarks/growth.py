@@ -9,7 +9,8 @@ from pathlib import Path
 from timing import alternate, report_ratio, report_value
 
 import recipsim
-from recipsim import Case, Junction, Output, Pipe, RunSettings, Tank, Valve
+from recipsim import Case, Junction, Pipe, RunSettings, Tank, Valve
+from recipsim.models.transient.model import TransientRun
 
 PEAK_MEMORY = """
 import resource, sys, recipsim
@@ -19,7 +20,7 @@ print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
 
 
-def ladder(pipes, duration=20.0, **run):
+def ladder(pipes):
     """Two rails of 20-reach pipes joined by rungs, with a valve that shuts at the far end."""
     bays, line = pipes // 3, Pipe(length=200, diameter=0.4, darcy=0.02, wave_speed=1000)
     parts = {"a0": Tank(level=150), "b0": Tank(level=150), "out": Tank(level=0)}
@@ -27,8 +28,8 @@ def ladder(pipes, duration=20.0, **run):
     for bay in range(1, bays + 1):
         parts |= {f"a{bay}": Junction(), f"b{bay}": Junction()} | dict.fromkeys((f"p{bay}", f"q{bay}", f"r{bay}"), line)
         layout += [f"a{bay - 1} -> p{bay} -> a{bay}", f"b{bay - 1} -> q{bay} -> b{bay} -> r{bay} -> a{bay}"]
-    settings = RunSettings(duration=duration, time_step=0.01, **run)
-    return Case(layout=layout, components=parts, run=settings, output=Output(record=["valve"]))
+    settings = RunSettings(duration=20, time_step=0.01)
+    return Case(layout=layout, components=parts, run=settings)
 
 
 def main():
@@ -39,19 +40,11 @@ def main():
         command = [sys.executable, "-c", PEAK_MEMORY]
         peaks = [int(subprocess.check_output([*command, f"{time} s", Path(scratch, "run.h5")])) for time in (800, 8000)]
     report_value("peak memory for ten times the duration", peaks[1] / peaks[0], at_most=1.2)
-    for model in ("elastic", "rigid"):
-        # The difference of two durations leaves out the cost of setting up.
-        runs = {
-            (size, time): partial(recipsim.run, ladder(size, time), model=model)
-            for size in (200, 2000)
-            for time in (1, 21)
-        }
-        seconds = alternate(runs, rounds=3)
-        small, large = (
-            [long - short for short, long in zip(seconds[size, 1], seconds[size, 21], strict=True)]
-            for size in (200, 2000)
-        )
-        report_ratio(f"{model}, 2,000 steps of 2,000 / 200 pipes (10 is linear)", large, small)
+    for model, steps in (("elastic", 200), ("rigid", 1000)):
+        # The steps alone: setting up so large a network would drown them.
+        runs = {size: TransientRun(ladder(size), model, is_recorded=False) for size in (200, 2000)}
+        seconds = alternate({size: partial(run.simulation.skip, steps) for size, run in runs.items()}, rounds=15)
+        report_ratio(f"{model}, a step of 2,000 / 200 pipes (10 is linear)", seconds[2000], seconds[200])
 
 
 if __name__ == "__main__":

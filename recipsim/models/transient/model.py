@@ -101,7 +101,7 @@ class TransientRun:
             return False
         bare = TransientRun(start.case, self._model, is_recorded=False, stepping=self.stepping, may_separate=False)
         bare.march()
-        return min(spot.margin for spot in spots(bare.simulation)) < 0
+        return any(map(separates, spots(bare.simulation)))
 
     def _separation(self) -> Summary:
         found = spots(self.simulation)
