@@ -25,7 +25,7 @@ class Mode(NamedTuple):
 def natural_frequencies(start: Start, highest: float) -> list[Mode]:
     """A piston pump is a closed end, and so is a valve whose resistance is above the pipes' impedance."""
     case, circuit, gravity = start.case, start.circuit, start.case.conditions.gravity
-    travel = {name: pipe.length / start.wave_speeds[name] for name, pipe in start.pipes.items()}
+    travel = start.travel_times
     highest = min(highest, _MOST_ELEMENTS / _ELEMENTS_A_WAVE / sum(travel.values()))
     count, elements = len(circuit.nodes), []
     for name, time in travel.items():

@@ -27,7 +27,8 @@ class Balance(NamedTuple):
 
 def balance(circuit: Circuit, fixed_flows: Floats, start: Balance | None = None) -> Balance:
     """Solve a circuit that has passed `check_determined`. Of several balances, it finds a stable one near `start`."""
-    equations = _Equations(circuit, is_free := np.isnan(fixed_flows))
+    is_free = np.isnan(fixed_flows)
+    equations = _Equations(circuit, is_free)
     flows = np.where(is_free, start.flows if start else 0.0, fixed_flows)
     heads = np.where(np.isnan(circuit.fixed_heads), 0.0, circuit.fixed_heads)
     least_slopes = circuit.losses(circuit.areas * _CREEPING_VELOCITY)[1]

@@ -22,6 +22,10 @@ class Line(NamedTuple):
     links: list[str]
     outward: list[float]
 
+    def inertance(self, circuit: Circuit) -> float:
+        inertances = circuit.resistances["inertance"]
+        return sum((float(inertances[circuit.links[link]]) for link in self.links), 0.0)
+
     def chain(self, circuit: Circuit, mean_flows: Floats) -> Chain:
         indices = np.array([circuit.links[link] for link in self.links], int)
         return Chain(circuit.resistances.take(indices), np.array(self.outward, float), mean_flows[indices])

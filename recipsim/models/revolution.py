@@ -34,6 +34,11 @@ class Revolution(NamedTuple):
         return int(self.angles.searchsorted(radians(degrees) - _SAME_ANGLE))
 
 
+def samples_in_first_turn(angles: Floats) -> int:
+    """Of a recorded crank angle, which starts again after each revolution."""
+    return int(np.argmax(np.diff(angles, append=-1) < 0)) + 1
+
+
 def pump_chambers(pump: ReciprocatingPump) -> Records:
     signed_areas = [sign * area for sign, area in zip((1, -1), pump.chamber_areas, strict=False)]
     return np.array([(area, lag) for lag in pump.crank_lags for area in signed_areas], CHAMBER)

@@ -10,7 +10,7 @@ from scipy.optimize import minimize
 from recipsim.errors import InputError
 from recipsim.formats.traces import Trace
 from recipsim.kernels.compiler import Flags, Floats
-from recipsim.models.revolution import revolve
+from recipsim.models.revolution import revolve, samples_in_first_turn
 from recipsim.result import Result
 from recipsim.system.reciprocating import ReciprocatingPump
 
@@ -41,7 +41,7 @@ class Alignment(NamedTuple):
 def first_cycle(result: Result, pump: str) -> Cycle:
     """The first recorded revolution."""
     angles = np.radians(result.series[f"{pump}.crank_angle"])
-    count = int(np.argmax(np.diff(angles, append=-1) < 0)) + 1
+    count = samples_in_first_turn(angles)
     return Cycle(angles[:count], result.series[f"{pump}.chamber_head"][:count])
 
 

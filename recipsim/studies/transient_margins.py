@@ -114,8 +114,9 @@ class TransientMargins:
             run = TransientRun(case, self._model, is_recorded=False, may_separate=self._has_gas)
         except InputError:
             # Far past the limit, the mean flow alone can pull a vessel below a vacuum.
-            if min(margin for margin, _ in self._at_mean_flow(rpm)) < 0:
-                return self._at_mean_flow(rpm)
+            steady = self._at_mean_flow(rpm)
+            if min(margin for margin, _ in steady) < 0:
+                return steady
             raise
         run.march()
         if run.search and not run.search.is_periodic:

@@ -1,8 +1,8 @@
 """Find the row of headings in a file, and the place and unit of each wanted column."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 from typing import Literal, NamedTuple
 
 from recipsim.errors import InputError
@@ -54,14 +54,7 @@ def find_header(grids: list[Grid], source: TableFile, columns: Sequence[Column])
         raise InputError(f"the sheets {sheets} each hold such a table. Choose one with the key sheet.")
     best = max(found or headers, key=_score, default=None)
     if best and found:
-        for other in (
-            header for some in candidates for header in some if header.grid is best.grid and is_whole(header)
-        ):
-            between = (cells for number, cells in best.grid.rows.items() if other.first_row <= number < best.first_row)
-            if any(other.texts) and sum(map(_is_data, between)) > 1:
-                raise InputError(
-                    f"there are two tables, from rows {other.first_row} and {best.first_row}. Keep one in each file."
-                )
+        _check_no_earlier_table(best, filter(is_whole, chain.from_iterable(candidates)))
         return best
     missing = sorted(required - _keys(best)) if best else sorted(required)
     if not any(grid.rows for grid in grids):
@@ -70,6 +63,15 @@ def find_header(grids: list[Grid], source: TableFile, columns: Sequence[Column])
         f"no column of {' or '.join(missing) or 'values beside the first'} was found. Give each a usual heading, "
         f"or name them by heading or number, as in columns = {{ {columns[0].key} = 1, {columns[1].key} = 2 }}."
     )
+
+
+def _check_no_earlier_table(best: Header, others: Iterable[Header]) -> None:
+    for other in others:
+        between = (cells for number, cells in best.grid.rows.items() if other.first_row <= number < best.first_row)
+        if other.grid is best.grid and any(other.texts) and sum(map(_is_data, between)) > 1:
+            raise InputError(
+                f"there are two tables, from rows {other.first_row} and {best.first_row}. Keep one in each file."
+            )
 
 
 def _keys(header: Header) -> set[str]:

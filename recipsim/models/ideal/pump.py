@@ -130,6 +130,5 @@ class PumpCycle:
 
     def _acceleration_head(self, side: int) -> Floats:
         machine = self._machine
-        inertances, links = machine.circuit.resistances["inertance"].tolist(), machine.circuit.links
-        inertance = sum((inertances[links[name]] for name in machine.lines[side].links), 0.0)
+        inertance = machine.lines[side].inertance(machine.circuit)
         return acceleration_head(inertance, 1.0) * machine.ripple_rate(side, self._cycle.speed)

@@ -33,7 +33,7 @@ class Pipes:
         for name, pipe in self._start.pipes.items():
             reaches, lag = 0, 0.0
             if self._start.is_elastic:
-                reaches, lag = stepping.reaches(pipe.length / self._start.wave_speeds[name])
+                reaches, lag = stepping.reaches(self._start.travel_times[name])
             if reaches:
                 self._add_grid(name, pipe, reaches, lag)
             else:

@@ -23,10 +23,13 @@ from recipsim.system.schedule import highest_value
 FREE_GAS = 1e-7
 
 
+def _gas_in_pipes(case: Case) -> float:
+    return FREE_GAS if case.run.free_gas is None else case.run.free_gas
+
+
 def most_gas(case: Case) -> float:
     """The largest share of free gas, in the pipes or in any chamber."""
-    in_pipes = FREE_GAS if case.run.free_gas is None else case.run.free_gas
-    return max([in_pipes, *(pump.free_gas or 0.0 for _, pump in case.of_type(ReciprocatingPump))])
+    return max([_gas_in_pipes(case), *(pump.free_gas or 0.0 for _, pump in case.of_type(ReciprocatingPump))])
 
 
 class Start:
@@ -38,7 +41,7 @@ class Start:
         self.pistons = dict(case.of_type(ReciprocatingPump))
         self.pipes = dict(case.of_type(Pipe))
         self.friction = case.run.friction or ("unsteady" if self.is_elastic else "quasi-steady")
-        self.free_gas = FREE_GAS if case.run.free_gas is None else case.run.free_gas
+        self.free_gas = _gas_in_pipes(case)
         self.has_events = any(part.events for part in case.components.values())
         peaks = [pump.displacement * highest_value(pump.speed) / 2 / pump.cylinders for pump in self.pistons.values()]
         self.flow_scale = (
@@ -63,6 +66,11 @@ class Start:
     @cached_property
     def wave_speeds(self) -> dict[str, float]:
         return {name: self._wave_speed(pipe) for name, pipe in self.pipes.items()}
+
+    @cached_property
+    def travel_times(self) -> dict[str, float]:
+        """Of a wave along each pipe."""
+        return {name: pipe.length / self.wave_speeds[name] for name, pipe in self.pipes.items()}
 
     def capacity(self, name: str, store: Vessel | SurgeTank) -> float:
         """The volume that a store takes in for each metre of head, in a small swing about the steady state."""

@@ -47,7 +47,7 @@ class Stepping:
 
 def choose_stepping(start: Start) -> Stepping:
     run = start.case.run
-    travel = np.array([pipe.length / start.wave_speeds[name] for name, pipe in start.pipes.items() if start.is_elastic])
+    travel = np.array(list(start.travel_times.values()) if start.is_elastic else [])
     period, sectors = _common_period(start)
     duration = run.duration or default_duration(start, period, travel)
     longest = run.time_step or longest_step(start, travel, duration)
@@ -97,7 +97,7 @@ def _ringing_pipes(start: Start) -> Iterator[Floats]:
     for pump in start.pistons:
         for flange in start.case.network.ends[pump]:
             if pipes := [link for link in exposed_links(start.case, flange, pump) if link in start.pipes]:
-                yield np.array([start.pipes[name].length / start.wave_speeds[name] for name in pipes])
+                yield np.array([start.travel_times[name] for name in pipes])
 
 
 def _common_period(start: Start) -> tuple[float, int]:

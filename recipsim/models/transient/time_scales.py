@@ -103,10 +103,10 @@ def chamber_rings(start: Start) -> Iterator[Ring]:
 
 def _inertance_from(start: Start, flange: str, pump: str) -> float:
     """Of the unbranched line from a pump, with the neck of the vessel that ends it."""
-    line, circuit = follow_line(start.case, flange, pump), start.circuit
-    inertance = sum(float(circuit.resistances["inertance"][circuit.links[link]]) for link in line.links)
+    line = follow_line(start.case, flange, pump)
     end = start.case.components.get(line.nodes[-1])
-    return inertance + (end.neck_inertance(start.case.conditions.gravity) if isinstance(end, Necked) else 0.0)
+    neck = end.neck_inertance(start.case.conditions.gravity) if isinstance(end, Necked) else 0.0
+    return line.inertance(start.circuit) + neck
 
 
 def _waves_beside_pumps(start: Start) -> Iterator[float]:
@@ -120,7 +120,7 @@ def _waves_beside_pumps(start: Start) -> Iterator[float]:
         heads = {name: jolt * pipe.length / start.area(name) for name, pipe in pipes.items()}
         for name, head in heads.items():
             if head > max(0.2 * sum(heads.values()), 0.05):
-                travel = pipes[name].length / start.wave_speeds[name]
+                travel = start.travel_times[name]
                 yield max(travel / 4, min(travel, 1e-4), tau / speed / 200_000, 2e-5 * (pipes[name].length < 1))
 
 

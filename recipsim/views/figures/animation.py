@@ -12,6 +12,7 @@ from PIL import Image
 
 from recipsim.errors import InputError
 from recipsim.formats.output import drafted
+from recipsim.models.revolution import samples_in_first_turn
 from recipsim.result import Result
 from recipsim.system.reciprocating import ReciprocatingPump
 from recipsim.views.display import Display
@@ -27,7 +28,7 @@ def animate(result: Result, output: Path, show: Display) -> Figure:
         raise InputError("an animation needs a reciprocating pump, with its crank and chamber recorded.")
     name, pump = pumps[0], dict(result.case.of_type(ReciprocatingPump))[pumps[0]]
     angles = result.series[f"{name}.crank_angle"]
-    count = int(np.argmax(np.diff(angles, append=-1) < 0)) + 1
+    count = samples_in_first_turn(angles)
     travel, head = (
         result.series[f"{name}.piston_travel"][:count],
         result.series[f"{name}.chamber_head"][:count] / show.head.size,
