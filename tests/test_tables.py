@@ -188,3 +188,9 @@ def test_a_cell_that_shows_a_percentage_is_one(tmp_path):
     book.save(tmp_path / "closing.xlsx")
     case = recipsim.load(CASES["valve-closure"], {"valve.opening": {"file": str(tmp_path / "closing.xlsx")}})
     assert case.components["valve"].opening == ((0, 1), (2, 0.5))
+
+
+def test_a_digitisers_thousands_mark_is_said_too(read):
+    with pytest.warns(UserWarning, match='"1.200" is read as 1200'):
+        curve = read("head;\nX;Y\n0;30,5\n1.200;20,5\n", units={"flow": "L/s", "head": "m"})
+    assert curve.flow == approx((0, 1.2))

@@ -171,3 +171,9 @@ def test_wave_speed_from_the_wall():
     line = recipsim.Pipe(length=100, diameter=0.5, darcy=0, wall=0.002, youngs_modulus="200 GPa", restraint="joints")
     found = readings(slammed(main=line, run={"duration": 0.1}).replace({"fluid.bulk_modulus": "2 GPa"}), "main")
     assert found["wave_speed_mps"] == approx(sqrt(2e6 / (1 + 0.01 * 250)), rel=3e-3)  # Korteweg's, for a thin wall
+
+
+@pytest.mark.parametrize(("reaches", "is_warned"), [(3, True), (20, False)])
+def test_a_cavity_on_a_coarse_grid_gets_a_warning(reaches, is_warned):
+    case = slammed(1.1, level=20, main=pipe(1000, 0.5, wave_speed=1000), run={"duration": 11, "time_step": 1 / reaches})
+    assert any("grid too coarse" in text for text in recipsim.run(case).summary["warnings"]) == is_warned

@@ -26,14 +26,16 @@ def digitised_rows(
         for grid in read_grids(path, source.sheet, found):
             rows = list(grid.rows.values())
             if not source.columns and len(rows) > 2 and [str(cell).upper() for cell in rows[1][:2]] == ["X", "Y"]:
-                notes += found
-                return _points(grid, source, columns)
+                doubts: list[str] = []
+                points = _points(grid, source, columns, doubts)
+                notes += [*found, *(f"{path.name}, {doubt}" for doubt in doubts)]
+                return points
     return None
 
 
-def _points(grid: Grid, source: TableFile, columns: Sequence[Column]) -> list[tuple[int, Row]]:
+def _points(grid: Grid, source: TableFile, columns: Sequence[Column], notes: list[str]) -> list[tuple[int, Row]]:
     (_, names), _, *body = grid.rows.items()
-    marks = decimal_marks([cells for _, cells in body], range(len(names) + 1), source.decimal, grid.delimiter, [])
+    marks = decimal_marks([cells for _, cells in body], range(len(names) + 1), source.decimal, grid.delimiter, notes)
     curves = [(at, *_meaning(str(names[at]), columns)) for at in range(0, len(names), 2)]
     has_sizes = len({size for _, _, size in curves}) > 1
     needed = dict.fromkeys(["flow", *(key for _, key, _ in curves if key != "efficiency"), *["diameter"] * has_sizes])
