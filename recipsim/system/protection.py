@@ -61,8 +61,6 @@ class Vessel(Necked):
             raise InputError("a volume needs one of these, to say how much is gas.", key="gas_volume or precharge")
         if self.volume and self.gas_volume and self.gas_volume > self.volume:
             raise InputError("it is more than the vessel's whole volume.", key="gas_volume")
-        if self.neck_diameter and not (self.volume or self.gas_volume):
-            raise InputError("a vessel with a neck needs a size.", key="gas_volume")
         return self
 
 

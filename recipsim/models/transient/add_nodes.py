@@ -43,6 +43,10 @@ def add_nodes(assembly: Assembly) -> None:
                     _add_burst(assembly, name, part)
                 case Vessel() if not is_fixed:
                     _add_vessel(assembly, name, part)
+                case Vessel() if part.neck_diameter:
+                    raise InputError(
+                        "a vessel with a neck needs a size. State it, or find it with recipsim size.", key="gas_volume"
+                    )
                 case SurgeTank():
                     _add_surge_tank(assembly, name, part)
                 case Accumulator():
