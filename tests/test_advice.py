@@ -1,7 +1,7 @@
 """A refusal names the true remedy, and a warning is given where it matters and nowhere else."""
 
 import pytest
-from builders import pipe, piston, tank, textbook
+from builders import parabola, pipe, piston, tank, textbook, warnings
 
 import recipsim
 from recipsim import InputError, Vessel
@@ -13,3 +13,25 @@ def test_a_vessel_with_a_neck_is_sized_though_it_cannot_be_run_without_a_size():
     assert recipsim.size(case, pulsation="5 %").summary["study"]["reached"]["pulsation"] == pytest.approx(0.05, 0.02)
     with pytest.raises(InputError, match="find it with recipsim size"):
         recipsim.run(case, model="rigid")
+
+
+@pytest.mark.parametrize(
+    ("layout", "other"),
+    [
+        ("sump -> other -> suction -> pump -> top", parabola(30, 1e4, 0.05)),
+        (["sump -> suction -> pump -> top", "sump -> other -> top"], piston()),
+    ],
+    ids=["a charge pump", "two pumps"],
+)
+def test_a_layout_that_ideal_cannot_take_is_sent_to_a_model_that_can(layout, other):
+    case = textbook(layout, sump=tank(2), other=other, suction=pipe(3, 0.1), pump=piston(), top=tank(60))
+    with pytest.raises(InputError, match="--model elastic"):
+        recipsim.run(case)
+    assert recipsim.run(case, model="elastic").summary["components"]["pump"]["slip"] == pytest.approx(0, abs=1e-3)
+
+
+def test_a_run_warns_only_of_its_own_speed():
+    """At its limit of 50 rpm the column would coast through both valves. At 5 rpm it does not."""
+    case = textbook(sump=tank(0), suction=pipe(28, 0.1), pump=piston(rpm=5), top=tank(1))
+    assert warnings(case) == ""
+    assert "coast" in " ".join(recipsim.separation_speed(case).summary["warnings"])

@@ -54,7 +54,6 @@ def _at_once(case: Case, model: str, writer: ResultWriter | None) -> Result:
 
 
 def _ideal_with_limit(case: Case) -> Result:
-    from recipsim.models.ideal.cautions import cycle_cautions
     from recipsim.models.ideal.machine import Machine
     from recipsim.models.ideal.model import solve_ideal
     from recipsim.studies.margins import IdealMargins
@@ -62,7 +61,5 @@ def _ideal_with_limit(case: Case) -> Result:
 
     machine = Machine(case)
     result, search = solve_ideal(machine), SpeedSearch(IdealMargins(machine))
-    said = cycle_cautions(machine, machine.turn(machine.pump.first_speed))
     result.summary["separation"]["speed_limit"] = search.limit
-    result.summary["warnings"] += [text for key, text in search.cautions().items() if key not in said]
     return replace(result, curves=search.curves())

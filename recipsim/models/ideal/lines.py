@@ -15,7 +15,7 @@ def pulsating_line(case: Case, pump: str, side: int) -> Line:
         raise InputError(
             f'the ideal model needs one unbranched line of pipes and valves from "{pump}" to a tank or vessel, '
             f'and the {SIDES[side]} line stops being that at "{line.nodes[-1]}". '
-            "Put a vessel there: beyond it the layout is free.",
+            "Use the rigid or the elastic model, which take any layout: --model elastic.",
             key="layout",
         )
     return line

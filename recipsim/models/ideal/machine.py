@@ -42,9 +42,10 @@ class Machine:
     def __init__(self, case: Case) -> None:
         pumps = dict(case.of_type(ReciprocatingPump))
         if len(pumps) != 1:
+            remedy = "the rigid or the elastic model, which take any number" if pumps else "the steady model"
             raise InputError(
                 f"the ideal model needs exactly one reciprocating_pump, and this has {len(pumps)}. "
-                "Cranks that turn together are one pump with several cylinders.",
+                f"Use {remedy}: --model {'elastic' if pumps else 'steady'}.",
                 key="layout",
             )
         [(self.name, self.pump)] = pumps.items()
