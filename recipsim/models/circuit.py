@@ -15,6 +15,7 @@ from recipsim.kernels.friction import HAZEN_WILLIAMS_POWER, RESISTANCE, head_los
 from recipsim.kernels.rotodynamic import Pump, pump_losses
 from recipsim.kernels.valve import SHAPES, valve_loss
 from recipsim.models.characteristic import Characteristic, characteristic
+from recipsim.models.orifices import orifice_k
 from recipsim.models.rotors import Knots, steady_row
 from recipsim.models.splines import Spline
 from recipsim.system.case import Case
@@ -125,7 +126,7 @@ def build_circuit(case: Case) -> Circuit:
 
 def _set_valve(circuit: Circuit, case: Case, name: str, valve: Valve | CheckValve | Orifice) -> None:
     link, area = circuit.links[name], circle_area(valve.diameter)
-    k, law = valve_k(valve) if isinstance(valve, Valve) else valve.k, velocity_head(1 / area, case.conditions.gravity)
+    k, law = first_k(case, name, valve), velocity_head(1 / area, case.conditions.gravity)
     if k == inf:
         circuit.fixed_flows[link], k = 0.0, 1.0
     if isinstance(valve, Valve) and valve.is_regulating:
@@ -150,8 +151,10 @@ def _excess(case: Case, name: str, valve: Valve) -> Callable[[float, float, floa
     return lambda flow, inlet, outlet: loss.at(abs(flow))[0] - abs(inlet - outlet) if flow else 0.0
 
 
-def valve_k(valve: Valve) -> float:
-    """Velocity heads lost at the valve's first opening."""
+def first_k(case: Case, name: str, valve: Valve | CheckValve | Orifice) -> float:
+    """Velocity heads lost at the first opening."""
+    if not isinstance(valve, Valve):
+        return orifice_k(case, name, valve) if isinstance(valve, Orifice) else valve.k
     opening, shape = float(first_value(valve.opening)), valve.characteristic
     if not isinstance(shape, str):
         opening, shape = float(np.interp(opening, list(dict(shape)), list(dict(shape).values()))), "globe"

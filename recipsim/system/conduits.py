@@ -154,7 +154,7 @@ class CheckValve(Device):
 
 
 class Orifice(Device):
-    """Passes Cd · area · √(2g · head lost)."""
+    """A plate or a nozzle. As a free jet it passes Cd · area · √(2g · head lost); in a pipe it loses less."""
 
     type = "orifice"
 

@@ -9,6 +9,7 @@ from recipsim.models.ideal.cautions import cycle_cautions, reading_cautions
 from recipsim.models.ideal.machine import Cycle, Machine
 from recipsim.models.ideal.pump import PumpCycle
 from recipsim.models.ideal.vessels import VesselCycle
+from recipsim.models.orifices import orifice_warnings
 from recipsim.models.places import ROUND_OFF
 from recipsim.models.readings import Envelope, component_readings, component_series, whole_summary
 from recipsim.models.steady.machines import add_machine_readings
@@ -36,6 +37,7 @@ def solve_ideal(machine: Machine, *, has_series: bool = True) -> Result:
     warnings = [*machine.standing_cautions, *cycle_cautions(machine, cycle).values()]
     warnings += [*reading_cautions(machine, readings), *add_machine_readings(case, circuit, cycle.mean, readings)]
     warnings += [*add_rating_margins(case, readings), *lifted_relief_valves(case, readings)]
+    warnings += orifice_warnings(case, readings)
     warnings += [
         f"The ideal model holds the ram of {name} still: its inertia needs rigid."
         for name, _ in case.of_type(Accumulator)

@@ -9,6 +9,7 @@ from recipsim.kernels.compiler import Floats
 from recipsim.models.cautions import add_rating_margins, case_cautions, ignored_keys, lifted_relief_valves
 from recipsim.models.circuit import Circuit, build_circuit
 from recipsim.models.operating import Operation, operate
+from recipsim.models.orifices import orifice_warnings
 from recipsim.models.places import ROUND_OFF, Places, first_lowest
 from recipsim.models.posedness import check_determined
 from recipsim.models.readings import Envelope, component_readings, component_series, whole_summary
@@ -39,6 +40,7 @@ def solve_steady(case: Case) -> Result:
         *add_machine_readings(case, circuit, state, readings),
         *_add_piston_readings(case, circuit, state, readings),
         *add_rating_margins(case, readings),
+        *orifice_warnings(case, readings),
         *lifted_relief_valves(case, readings),
         *case_cautions(case),
         *ignored_keys(case, "steady", unused),

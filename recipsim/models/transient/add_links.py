@@ -10,7 +10,7 @@ from recipsim.kernels.transient.rotor import Rotor
 from recipsim.kernels.transient.state import ROTOR
 from recipsim.kernels.valve import GLOBE, SHAPES
 from recipsim.models.characteristic import setting
-from recipsim.models.circuit import valve_k
+from recipsim.models.circuit import first_k
 from recipsim.models.rotors import full_row, rated_point
 from recipsim.models.transient.assembly import Assembly
 from recipsim.models.transient.plan import Row
@@ -35,7 +35,7 @@ def add_links(assembly: Assembly) -> None:
 def _add_valve(assembly: Assembly, name: str, valve: Valve | CheckValve | Orifice) -> Row:
     area, flow = circle_area(valve.diameter), float(assembly.start.first_flows[assembly.start.circuit.links[name]])
     law = velocity_head(1 / area, assembly.case.conditions.gravity)
-    k, low = valve_k(valve) if isinstance(valve, Valve) else valve.k, 0.0 if isinstance(valve, CheckValve) else -inf
+    k, low = first_k(assembly.case, name, valve), 0.0 if isinstance(valve, CheckValve) else -inf
     open_k = valve.k
     if isinstance(valve, Valve) and valve.is_regulating:
         circuit, at = assembly.start.circuit, assembly.start.circuit.links[name]

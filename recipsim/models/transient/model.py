@@ -8,6 +8,7 @@ from recipsim.errors import SolveError
 from recipsim.kernels.transient.piston import Crank
 from recipsim.kernels.transient.state import Node
 from recipsim.models.cautions import add_rating_margins, case_cautions
+from recipsim.models.orifices import orifice_warnings
 from recipsim.models.readings import whole_summary
 from recipsim.models.steady.machines import add_machine_readings
 from recipsim.models.transient.accounts import Holdings, balances, holdings
@@ -82,6 +83,7 @@ class TransientRun:
             of_machines += add_event_readings(simulation, readings)
         warnings = [] if start.is_elastic else withhold_unresolved_peaks(simulation, readings)
         warnings += [*add_rating_margins(case, readings), *outcome_cautions(simulation, readings)]
+        warnings += orifice_warnings(case, readings)
         solver = self._solver()
         warnings += [*self._run_cautions(solver), *of_machines, *setting_cautions(simulation), *case_cautions(case)]
         separation = self._separation()
