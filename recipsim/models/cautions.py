@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from recipsim.fluid import water
 from recipsim.result import Summary
 from recipsim.system.case import Case
-from recipsim.system.conduits import Pipe
+from recipsim.system.conduits import Pipe, Valve
 from recipsim.system.nodes import Tank
 from recipsim.system.protection import ReliefValve
 from recipsim.system.reciprocating import ReciprocatingPump
@@ -25,6 +25,9 @@ def case_cautions(case: Case) -> Iterator[str]:
                 f"{name} is connected above its level, and is taken as sealed there, like a siphon. "
                 "For a free outfall, set its level to the height of the pipe's end."
             )
+    for name, valve in case.of_type(Valve) if any(case.of_type(ReciprocatingPump)) else ():
+        if valve.flow_limit is not None:
+            yield f"{name} keeps the opening that it has at the mean flow. It does not limit the peaks of a stroke."
     for name, pump in case.of_type(ReciprocatingPump):
         if pump.piston_rod and pump.acting == "single":
             yield f'{name}.piston_rod has no effect on a single-acting pump. Is acting = "double" missing?'

@@ -15,9 +15,9 @@ from recipsim.kernels.friction import HAZEN_WILLIAMS_POWER, RESISTANCE, head_los
 from recipsim.kernels.rotodynamic import Pump, pump_losses
 from recipsim.kernels.valve import SHAPES, valve_loss
 from recipsim.models.characteristic import Characteristic, characteristic
+from recipsim.models.control_valves import valve_setting
 from recipsim.models.orifices import orifice_k
 from recipsim.models.rotors import Knots, steady_row
-from recipsim.models.splines import Spline
 from recipsim.system.case import Case
 from recipsim.system.conduits import CheckValve, Orifice, Pipe, Valve
 from recipsim.system.nodes import Junction, Tank
@@ -138,17 +138,13 @@ def _set_valve(circuit: Circuit, case: Case, name: str, valve: Valve | CheckValv
 
 
 def _excess(case: Case, name: str, valve: Valve) -> Callable[[float, float, float], float]:
-    head, (before, after) = case.conditions.head, (case.network.elevations[end] for end in case.network.ends[name])
-    if highest := valve.outlet_pressure:
-        return lambda _flow, _inlet, outlet: outlet - after - head(highest)
-    if lowest := valve.inlet_pressure:
-        return lambda _flow, inlet, _outlet: before + head(lowest) - inlet
-    if (limit := valve.flow_limit) is not None:
-        return lambda flow, _inlet, _outlet: flow - limit
-    assert valve.head_loss
-    pairs = valve.head_loss if isinstance(valve.head_loss, tuple) else ((0.0, valve.head_loss), (1.0, valve.head_loss))
-    loss = Spline.lines(np.array([flow for flow, _ in pairs]), np.array([head(drop) for _, drop in pairs]))
-    return lambda flow, inlet, outlet: loss.at(abs(flow))[0] - abs(inlet - outlet) if flow else 0.0
+    if not (setting := valve_setting(case, name, valve)):
+        return lambda flow, _inlet, _outlet: flow - (valve.flow_limit or 0.0)
+    if curve := setting.curve:
+        return lambda flow, inlet, outlet: curve.at(abs(flow))[0] - abs(inlet - outlet) if flow else 0.0
+    if valve.outlet_pressure:
+        return lambda _flow, _inlet, outlet: outlet - setting.head
+    return lambda _flow, inlet, _outlet: setting.head - inlet
 
 
 def first_k(case: Case, name: str, valve: Valve | CheckValve | Orifice) -> float:

@@ -49,8 +49,10 @@ def _set_valve(circuit: Circuit, fixed_flows: Floats, regulator: Regulator, solv
     if solvers.can_be_held(circuit, fixed_flows, [link]) and too_open(most) > 0:
         fixed_flows[link] = 0.0
         return
+    if not solvers.can_be_held(circuit, fixed_flows, [link]) and not solvers.settle(circuit, fixed_flows).flows[link]:
+        return
     # Upwards in strides, since a valve that alone feeds a demand makes absurd heads long before it shuts.
     while too_open(least + 3) > 0:
-        if (least := least + 3) > most:
+        if (least := least + 3) > 2 * most:
             raise SolveError(f'"{list(circuit.links)[link]}" cannot hold its setting: demands alone set its flow.')
     too_open(brenth(too_open, least, least + 3, xtol=1e-12, maxiter=200))

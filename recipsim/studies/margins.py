@@ -1,10 +1,12 @@
 """The separation margin on each side of a pump at any speed in rpm, as each model finds it."""
 
 from functools import cache
+from itertools import takewhile
 from typing import Protocol
 
 import numpy as np
 
+from recipsim.errors import SolveError
 from recipsim.models.ideal.cautions import cycle_cautions
 from recipsim.models.ideal.machine import Machine
 from recipsim.models.lines import SIDES
@@ -46,7 +48,16 @@ class IdealMargins:
         # A margin that starts positive crosses zero once. One that starts negative may rise above
         # zero for a while, as friction lifts the head at a summit, and that takes a finer search.
         count = 16 if min(self.at(0.0)) >= 0 else 300
-        return sorted({0.0, self.own_rpm, *np.geomspace(0.1, FASTEST_RPM, count).tolist()})
+        speeds = sorted({0.0, self.own_rpm, *np.geomspace(0.1, FASTEST_RPM, count).tolist()})
+        return list(takewhile(self._has_steady_state, speeds))
+
+    def _has_steady_state(self, rpm: float) -> bool:
+        """There is none once the pump sweeps more than a valve's flow limit."""
+        try:
+            self.at(rpm)
+        except SolveError:
+            return False
+        return True
 
     def weakest(self, rpm: float, side: int) -> Summary:
         return self._machine.weakest(self._machine.turn(rpm * RPM), side)

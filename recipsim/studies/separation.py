@@ -111,7 +111,7 @@ class SpeedSearch:
 
     def curves(self) -> Arrays:
         edges = [edge for band in self.limit["safe_bands_rpm"] for edge in band if edge]
-        speeds = np.linspace(0, 1.3 * max([self._margins.own_rpm, *edges]), 53)
+        speeds = np.linspace(0, min(1.3 * max([self._margins.own_rpm, *edges]), self._scan[-1]), 53)
         margins = np.array([self._margins.at(rpm) for rpm in speeds.tolist()])
         return {"separation.speed": speeds} | {
             f"separation.{name}_margin": margins[:, side] for side, name in enumerate(SIDES)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from recipsim.kernels.compiler import Floats, Records, inner
 from recipsim.kernels.rotodynamic import Pump
 from recipsim.kernels.transient.air_valve import AirValve, commit_air_valve, linearise_air_valve, update_air_valve
+from recipsim.kernels.transient.control_valve import ControlValve, linearise_control_valve
 from recipsim.kernels.transient.disc import Disc, commit_disc, has_jolted, linearise_disc, update_disc
 from recipsim.kernels.transient.passage import Column, Term, commit_column, linearise_column, linearise_passage
 from recipsim.kernels.transient.rotor import Rotor, commit_rotor, linearise_rotor
@@ -14,6 +15,7 @@ from recipsim.kernels.transient.state import (
     AT_HIGH,
     AT_LOW,
     COLUMN,
+    CONTROL_VALVE,
     DISC,
     FREE,
     PASSAGE,
@@ -34,11 +36,12 @@ class Devices(NamedTuple):
     air_valves: Sequence[AirValve]
     rotors: Sequence[Rotor]
     pumps: Sequence[Pump]
+    control_valves: Sequence[ControlValve]
     knots: Floats
 
 
 @inner
-def linearise(link: Link, devices: Devices, drop: float, rule: Rule, is_careful: bool) -> None:
+def linearise(link: Link, devices: Devices, head: float, drop: float, rule: Rule, is_careful: bool) -> None:
     """Set the link's `trial` flow and `conductance`, as if its flow had no bounds. If careful, its mode too."""
     row = link.row
     if link.kind == PASSAGE:
@@ -53,6 +56,8 @@ def linearise(link: Link, devices: Devices, drop: float, rule: Rule, is_careful:
         linearise_air_valve(link, devices.air_valves[row], drop, rule)
     elif link.kind == ROTOR:
         linearise_rotor(link, devices.rotors[row], devices.pumps[row], devices.knots, drop, rule)
+    elif link.kind == CONTROL_VALVE:
+        linearise_control_valve(link, devices.control_valves[row], devices.knots, head, drop)
     if is_careful:
         _switch(link, link.trial)
 
@@ -89,6 +94,11 @@ def has_switched(link: Link, devices: Devices) -> bool:
     """Whether the link is in another mode than at the start of the time step."""
     if link.kind == DISC:
         return has_jolted(devices.discs[link.row])
+    if (
+        link.kind == CONTROL_VALVE
+        and devices.control_valves[link.row].state != devices.control_valves[link.row].last_state
+    ):
+        return True
     return link.mode != link.last_mode
 
 
@@ -108,4 +118,6 @@ def commit(link: Link, devices: Devices, drop: float, rule: Rule) -> None:
             commit_air_valve(link, devices.air_valves[row], drop, rule)
         elif link.kind == ROTOR:
             commit_rotor(devices.rotors[row], devices.pumps[row])
+        elif link.kind == CONTROL_VALVE:
+            devices.control_valves[row].last_state = devices.control_valves[row].state
     link.last_flow, link.flow_change, link.last_mode = link.flow, link.flow - link.last_flow, link.mode

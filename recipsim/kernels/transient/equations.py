@@ -6,7 +6,7 @@ from typing import NamedTuple
 from recipsim.kernels.compiler import Index, called, inner
 from recipsim.kernels.transient.devices import Devices, linearise
 from recipsim.kernels.transient.node import linearise_node
-from recipsim.kernels.transient.state import AT_LOW, FREE, Link, Node, Rule
+from recipsim.kernels.transient.state import AT_LOW, FREE, INLET, NEITHER, Link, Node, Rule
 
 _LEAP = 1e4
 
@@ -52,8 +52,11 @@ def assemble(island: Island, islands: Islands, devices: Devices, rule: Rule, is_
     for index in range(island.links, island.links_end):
         link = islands.links[index]
         inlet, outlet = nodes[link.inlet], nodes[link.outlet]
-        linearise(link, devices, inlet.head - outlet.head, rule, is_careful)
+        linearise(link, devices, inlet.head, inlet.head - outlet.head, rule, is_careful)
         flow, conductance = (link.trial, link.conductance) if link.mode == FREE else (bound(link), 0.0)
+        if link.holds != NEITHER and link.mode == FREE:
+            _assemble_holding(link, inlet, outlet)
+            continue
         if not inlet.is_fixed:
             inlet.step -= flow
         if not outlet.is_fixed:
@@ -63,6 +66,16 @@ def assemble(island: Island, islands: Islands, devices: Devices, rule: Rule, is_
         else:
             inlet.ground += conductance
             outlet.ground += conductance
+
+
+@inner
+def _assemble_holding(link: Link, inlet: Node, outlet: Node) -> None:
+    """One head alone sets the flow, which no conductance can say. So the other end takes the last iteration's."""
+    (inlet if link.holds == INLET else outlet).ground += link.conductance
+    if not inlet.is_fixed:
+        inlet.step -= link.trial if link.holds == INLET else link.flow
+    if not outlet.is_fixed:
+        outlet.step += link.flow if link.holds == INLET else link.trial
 
 
 @inner

@@ -9,7 +9,7 @@ from recipsim.kernels.compiler import inner
 from recipsim.kernels.transient.devices import Devices, follow
 from recipsim.kernels.transient.equations import Island, Islands, assemble, bound, eliminate
 from recipsim.kernels.transient.node import allowed_share, update_node
-from recipsim.kernels.transient.state import FREE, Clock, Rule
+from recipsim.kernels.transient.state import FREE, INLET, NEITHER, Clock, Rule
 
 _QUICK_ITERATIONS, _MOST_ITERATIONS = 12, 400
 _HALVINGS, _ROUND_OFF = 50, 1e-9
@@ -45,7 +45,8 @@ def _update_links(island: Island, islands: Islands, devices: Devices, rule: Rule
         link = islands.links[index]
         inlet, outlet = islands.nodes[link.inlet], islands.nodes[link.outlet]
         change = share * (inlet.step - outlet.step)
-        free_flow = link.trial + link.conductance * change
+        felt = change if link.holds == NEITHER else share * (inlet.step if link.holds == INLET else -outlet.step)
+        free_flow = link.trial + link.conductance * felt
         flow = free_flow if link.mode == FREE else bound(link)
         inlet.inflow -= flow
         outlet.inflow += flow

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from recipsim.kernels.compiler import Index, inner
 
 FREE, AT_LOW, AT_HIGH = 0, 1, 2
-PASSAGE, COLUMN, DISC, STORE, AIR_VALVE, ROTOR = range(6)
+PASSAGE, COLUMN, DISC, STORE, AIR_VALVE, ROTOR, CONTROL_VALVE = range(7)
+NEITHER, INLET, OUTLET = range(3)
 
 
 class Clock:
@@ -96,6 +97,7 @@ class Link:
     # The link as a straight line: its flow at the present heads, and the gain for each metre across it
     trial: float
     conductance: float
+    holds: int  # the end whose head alone sets the flow, if either does
     # Tallies
     flow_sum: float
     flow_min: float

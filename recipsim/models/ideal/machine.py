@@ -13,6 +13,7 @@ from recipsim.kernels.compiler import Floats
 from recipsim.kernels.crank import DELIVERY, SUCTION
 from recipsim.models.cautions import case_cautions, ignored_keys
 from recipsim.models.circuit import build_circuit
+from recipsim.models.control_valves import followed_settings
 from recipsim.models.ideal.lines import pulsating_line
 from recipsim.models.lines import SIDES, Line, node_sides
 from recipsim.models.operating import Operation, operate
@@ -59,6 +60,7 @@ class Machine:
         self.line_nodes = [np.array([self.circuit.nodes[node] for node in line.nodes]) for line in self.lines]
         self.line_links = [np.array([self.circuit.links[link] for link in line.links], int) for line in self.lines]
         self.revolution, self._swept_a_radian = revolve(self.pump), self.pump.displacement / tau
+        self._settings = followed_settings(case)
         self.places = Places(case, self.circuit)
         self.sides = node_sides(case, self.name)
         levels = [(self.sides.get(name), float(tank.first_level)) for name, tank in case.of_type(Tank)]
@@ -105,7 +107,18 @@ class Machine:
         far_head = mean.heads[self.circuit.nodes[line.nodes[-1]]]
         chain = line.chain(self.circuit, mean.flows)
         drive_chain(chain, far_head, self.ripple(side, speed), self.ripple_rate(side, speed), state)
+        if self._settings:
+            self._follow_settings(line, state)
         return state
+
+    def _follow_settings(self, line: Line, state: ChainState) -> None:
+        """Put each control valve's own loss in place of that of its mean opening."""
+        for index, link in reversed(list(enumerate(line.links))):
+            if setting := self._settings.get(link):
+                far, outward = state.heads[index + 1], line.outward[index]
+                losses = setting.losses(state.flows[index], *((None, far) if outward > 0 else (far, None)))
+                state.heads[: index + 1] += outward * (losses - state.losses[index])
+                state.losses[index] = losses
 
     def friction_powers(self, state: ChainState) -> Floats:
         return self.case.conditions.specific_weight * self.revolution.mean(state.flows * state.losses)

@@ -2,20 +2,28 @@
 
 from math import inf
 
+import numpy as np
+
 from recipsim.errors import InputError, located
 from recipsim.hydraulics.basics import circle_area, velocity_head
 from recipsim.kernels.rotodynamic import Pump
 from recipsim.kernels.transient import drivers
+from recipsim.kernels.transient.control_valve import ControlValve
 from recipsim.kernels.transient.rotor import Rotor
-from recipsim.kernels.transient.state import ROTOR
+from recipsim.kernels.transient.state import CONTROL_VALVE, ROTOR
 from recipsim.kernels.valve import GLOBE, SHAPES
-from recipsim.models.characteristic import setting
+from recipsim.models.characteristic import setting as pump_setting
 from recipsim.models.circuit import first_k
+from recipsim.models.control_valves import Setting
 from recipsim.models.rotors import full_row, rated_point
+from recipsim.models.splines import Spline
 from recipsim.models.transient.assembly import Assembly
 from recipsim.models.transient.plan import Row
 from recipsim.system.conduits import CheckValve, Orifice, Valve
 from recipsim.system.rotodynamic import RotodynamicPump, Turbine
+
+# A valve lets the head that it holds move by this much in m at the peak flow, so that the flow follows from the head.
+_DROOP = 1e-3
 
 
 def add_links(assembly: Assembly) -> None:
@@ -42,6 +50,8 @@ def _add_valve(assembly: Assembly, name: str, valve: Valve | CheckValve | Orific
         is_shut = circuit.fixed_flows[at] == 0 or (circuit.one_way[at] and not flow)
         k = open_k = inf if is_shut else circuit.resistances["square_law"][at] / law
     link = assembly.link(*assembly.ends(name), flow, area, square_law=k * law, low=low)
+    if (setting := assembly.start.settings.get(name)) and isinstance(valve, Valve) and (k < inf or not valve.events):
+        _follow_setting(assembly, link, setting)
     if isinstance(valve, Valve):
         shape, first, last = GLOBE, 0, 0
         if isinstance(valve.characteristic, str):
@@ -57,9 +67,23 @@ def _add_valve(assembly: Assembly, name: str, valve: Valve | CheckValve | Orific
     return link
 
 
+def _follow_setting(assembly: Assembly, link: Row, setting: Setting) -> None:
+    steady_law = 0.0 if link.fields["square_law"] == inf else link.fields["square_law"]
+    fields = {"holds": setting.holds, "head": setting.head, "open_law": setting.open_law, "steady_law": steady_law}
+    droop = _DROOP / assembly.start.flow_scale
+    if curve := setting.curve:
+        flows = np.union1d(0.0, curve.x[curve.x > 0])
+        losses = np.maximum.accumulate(curve.values(flows).clip(0)) + droop * flows
+        fields |= assembly.knots.add("curve", Spline.through(flows, losses))
+    else:
+        link.fields["low"] = 0.0
+    valve = assembly.plan.add(ControlValve, droop=droop, **fields)
+    link.fields |= {"kind": CONTROL_VALVE, "row": valve, "square_law": steady_law}
+
+
 def _add_rotor(assembly: Assembly, name: str, pump: RotodynamicPump) -> Row:
     start = assembly.start
-    curve, speed, flow = start.circuit.characteristics[name], setting(pump, "speed"), start.flow(name)
+    curve, speed, flow = start.circuit.characteristics[name], pump_setting(pump, "speed"), start.flow(name)
     row = assembly.plan.add(Pump, **full_row(pump, curve, assembly.knots, flow))
     rotor = assembly.plan.add(
         Rotor, least_slope=0.02 * curve.typical_slope, last_speed=row.fields["speed"], tried_flow=flow

@@ -10,6 +10,7 @@ from recipsim.errors import SolveError
 from recipsim.kernels.compiler import Floats, Integers
 from recipsim.kernels.rotodynamic import Pump
 from recipsim.kernels.transient.air_valve import AirValve
+from recipsim.kernels.transient.control_valve import ControlValve
 from recipsim.kernels.transient.devices import Devices
 from recipsim.kernels.transient.disc import Disc
 from recipsim.kernels.transient.drivers import Driver, Drivers, Flap
@@ -32,7 +33,7 @@ from recipsim.models.transient.start import Start
 from recipsim.models.transient.stepping import Stepping
 
 _ROWS: tuple[type, ...] = (Clock, Node, Link, Island, Coupling, Grid, Term, Column, Disc, Store, AirValve, Rotor, Pump)
-_ROWS += (Crank, Chamber, Port, Driver, Flap, Probe)
+_ROWS += (ControlValve, Crank, Chamber, Port, Driver, Flap, Probe)
 # About a twentieth of a second's work, so that Ctrl-C and the progress bar get their turn.
 _WORK_A_CALL = 2e7
 _NO_CHANNELS, _NO_BLOCK = np.empty(0, np.int64), np.empty((0, 0))
@@ -156,7 +157,16 @@ class Simulation:
             Grids(rows[Grid], **parts.plan.floats),
             Islands(rows[Island], rows[Node], rows[Link], rows[Coupling]),
             Devices(
-                rows[Column], walls, rows[Term], rows[Disc], rows[Store], rows[AirValve], rows[Rotor], rows[Pump], knots
+                rows[Column],
+                walls,
+                rows[Term],
+                rows[Disc],
+                rows[Store],
+                rows[AirValve],
+                rows[Rotor],
+                rows[Pump],
+                rows[ControlValve],
+                knots,
             ),
             rows[Probe],
         )

@@ -10,6 +10,7 @@ from recipsim.errors import InputError
 from recipsim.hydraulics.waves import MATERIALS, wave_speed
 from recipsim.kernels.compiler import Floats
 from recipsim.models.circuit import build_circuit
+from recipsim.models.control_valves import followed_settings
 from recipsim.models.lines import Line, follow_line, holds_its_head
 from recipsim.models.operating import operate
 from recipsim.models.posedness import check_determined
@@ -40,6 +41,7 @@ class Start:
         self.state = operate(self.circuit, self.circuit.fixed_flows)
         self.pistons = dict(case.of_type(ReciprocatingPump))
         self.pipes = dict(case.of_type(Pipe))
+        self.settings = followed_settings(case)
         self.friction = case.run.friction or ("unsteady" if self.is_elastic else "quasi-steady")
         self.free_gas = _gas_in_pipes(case)
         self.has_events = any(part.events for part in case.components.values())
