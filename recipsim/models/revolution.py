@@ -2,12 +2,12 @@
 
 from functools import lru_cache
 from itertools import pairwise
-from math import ceil, pi, radians, tau
+from math import ceil, degrees, pi, radians, tau
 from typing import NamedTuple
 
 import numpy as np
 
-from recipsim.kernels.compiler import Floats, Records
+from recipsim.kernels.compiler import Floats, Integers, Records
 from recipsim.kernels.crank import CHAMBER, Motion, turn_crank
 from recipsim.system.reciprocating import ReciprocatingPump
 
@@ -27,16 +27,23 @@ class Revolution(NamedTuple):
         """The mean over the revolution, along the last axis."""
         return values @ self.weights
 
-    def after(self, degrees: float) -> int:
-        return int(self.angles.searchsorted(radians(degrees) + _SAME_ANGLE)) - 1
+    def after(self, angle_deg: float) -> int:
+        return int(self.angles.searchsorted(radians(angle_deg) + _SAME_ANGLE)) - 1
 
-    def before(self, degrees: float) -> int:
-        return int(self.angles.searchsorted(radians(degrees) - _SAME_ANGLE))
+    def before(self, angle_deg: float) -> int:
+        return int(self.angles.searchsorted(radians(angle_deg) - _SAME_ANGLE))
 
 
-def samples_in_first_turn(angles: Floats) -> int:
-    """Of a recorded crank angle, which starts again after each revolution."""
-    return int(np.argmax(np.diff(angles, append=-1) < 0)) + 1
+def own_angles(pump: ReciprocatingPump, crank_angles: Floats) -> Floats:
+    """A recorded crank angle in degrees, counted from the pump's own dead centre."""
+    return (crank_angles - degrees(pump.crank_offset)) % 360 if pump.crank_offset else crank_angles
+
+
+def first_turn(pump: ReciprocatingPump, crank_angles: Floats) -> tuple[Integers, Floats]:
+    """The samples of the first recorded revolution, in the order of the pump's own angle, and that angle."""
+    angles = own_angles(pump, crank_angles[: int(np.argmax(np.diff(crank_angles, append=-1) < 0)) + 1])
+    samples = angles.argsort(kind="stable")
+    return samples, angles[samples]
 
 
 def pump_chambers(pump: ReciprocatingPump) -> Records:

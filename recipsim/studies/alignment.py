@@ -10,7 +10,7 @@ from scipy.optimize import minimize
 from recipsim.errors import InputError
 from recipsim.formats.traces import Trace
 from recipsim.kernels.compiler import Flags, Floats
-from recipsim.models.revolution import revolve, samples_in_first_turn
+from recipsim.models.revolution import first_turn, revolve
 from recipsim.result import Result
 from recipsim.system.reciprocating import ReciprocatingPump
 
@@ -40,9 +40,10 @@ class Alignment(NamedTuple):
 
 def first_cycle(result: Result, pump: str) -> Cycle:
     """The first recorded revolution."""
-    angles = np.radians(result.series[f"{pump}.crank_angle"])
-    count = samples_in_first_turn(angles)
-    return Cycle(angles[:count], result.series[f"{pump}.chamber_head"][:count])
+    samples, angles = first_turn(
+        dict(result.case.of_type(ReciprocatingPump))[pump], result.series[f"{pump}.crank_angle"]
+    )
+    return Cycle(np.radians(angles), result.series[f"{pump}.chamber_head"][samples])
 
 
 def is_placed(trace: Trace, angles: Floats) -> Flags:

@@ -35,6 +35,7 @@ class ReciprocatingPump(Device):
 
     type = "reciprocating_pump"
     transient_keys = (
+        "crank_offset",
         "dead_volume",
         "suction_valve",
         "delivery_valve",
@@ -51,6 +52,7 @@ class ReciprocatingPump(Device):
     acting: Literal["single", "double"] = "single"
     cylinders: Annotated[int, counted(1, 100)] = 1
     phases: tuple[Annotated[float, measured(kinds.ANGLE, "deg")], ...] | None = None
+    crank_offset: Annotated[float, measured(kinds.ANGLE, "deg")] | None = None
     connecting_rod: Size | None = None
     piston_rod: Annotated[float, measured(kinds.LENGTH, "mm", least=0)] = 0.0
     discharge_coefficient: Annotated[float, measured(kinds.NUMBER, above=0, most=_MOST_DISCHARGE)] = 1.0

@@ -20,6 +20,7 @@ class Crank:
     speed: float
     last_speed: float
     angle: float
+    offset: float  # the crank angle at which its first cylinder starts to suck
     # What is recorded
     travel: float
     inlet_flow: float
@@ -53,6 +54,7 @@ class Chamber:
     lag_cosine: float
     least_volume: float  # of a compressible chamber, with the piston at the head end
     growth: float  # of its volume, per radian
+    unfilled_max: float  # the largest void left at the end of a suction stroke
 
 
 class Port:
@@ -99,7 +101,10 @@ def move_pistons(pistons: Pistons, nodes: Sequence[Node], links: Sequence[Link],
                 travel, slope, _ = slider_motion(sine, cosine, crank.radius, crank.rod_ratio)
             if index == crank.chambers:
                 crank.travel = travel
-            node, chamber.growth = nodes[chamber.node], chamber.area * slope
+            node = nodes[chamber.node]
+            if chamber.growth > 0 >= chamber.area * slope:
+                chamber.unfilled_max = max(chamber.unfilled_max, node.void)
+            chamber.growth = chamber.area * slope
             node.demand = chamber.growth * crank.speed
             if node.strain_per_head > 0:
                 node.volume = max(chamber.least_volume + chamber.area * travel, 1e-30)
@@ -152,16 +157,29 @@ def _tally_loads(crank: Crank, chambers: Sequence[Chamber], nodes: Sequence[Node
 
 @inner
 def _note_stroke_heads(crank: Crank, node: Node) -> None:
-    quarter = max(int((crank.angle - 1e-7) / (pi / 2)), 0)
-    is_new, crank.quarter = quarter != crank.quarter, quarter
-    if quarter == 0:
-        crank.suction_start, crank.suction_middle = node.head if is_new else crank.suction_start, node.head
-    elif quarter == 1:
-        crank.suction_end = node.head
-    elif quarter == 2:
-        crank.delivery_start, crank.delivery_middle = node.head if is_new else crank.delivery_start, node.head
+    quarters = (crank.angle - crank.offset - 1e-7) % tau / (pi / 2)
+    quarter = int(quarters)
+    if quarter != crank.quarter:
+        _note_end_of_quarter(crank, node.last_head)
+        crank.quarter = quarter
+        if quarter == 0:
+            crank.suction_start = node.head
+        elif quarter == 2:
+            crank.delivery_start = node.head
+    if quarters - quarter > 1 - 1e-6:
+        _note_end_of_quarter(crank, node.head)
+
+
+@inner
+def _note_end_of_quarter(crank: Crank, head: float) -> None:
+    if crank.quarter == 0:
+        crank.suction_middle = head
+    elif crank.quarter == 1:
+        crank.suction_end = head
+    elif crank.quarter == 2:
+        crank.delivery_middle = head
     else:
-        crank.delivery_end = node.head
+        crank.delivery_end = head
 
 
 @inner

@@ -23,6 +23,7 @@ def add_pistons(assembly: Assembly) -> None:
     for name, pump in assembly.start.pistons.items():
         inlet, outlet = assembly.ends(name)
         shapes, first = pump_chambers(pump).tolist(), len(assembly.plan.rows[Chamber])
+        offset = (pump.crank_offset or 0.0) % tau
         crank = assembly.devices[name] = assembly.plan.add(
             Crank,
             radius=pump.stroke / 2,
@@ -32,14 +33,17 @@ def add_pistons(assembly: Assembly) -> None:
             speed=pump.first_speed,
             last_speed=pump.first_speed,
             slip=-1,
-            quarter=3,
+            offset=offset,
+            quarter=int((-offset - 1e-7) % tau / (pi / 2)),
         )
         assembly.drive(drivers.CRANK_SPEED, crank, pump.speed)
         if slip := (1 - pump.delivered_share) * pump.displacement / tau:
             flow = slip * pump.first_speed
             link = assembly.inner_link(name, outlet, inlet, flow, square_law=inf, low=flow, high=flow)
             crank.fields |= {"slip": link, "slip_per_radian": slip}
-        chambers = assembly.chambers[name] = [_add_chamber(assembly, name, pump, area, lag) for area, lag in shapes]
+        chambers = assembly.chambers[name] = [
+            _add_chamber(assembly, name, pump, area, lag + offset) for area, lag in shapes
+        ]
         for flange in (inlet, outlet):
             flange.fields["floor"] = min(flange.fields["floor"], chambers[0].fields["floor"] - _FLANGE_RELIEF)
         _add_piston_leaks(assembly, name, pump, chambers)

@@ -9,6 +9,7 @@ from recipsim.kernels.transient.piston import Crank
 from recipsim.kernels.transient.state import Node
 from recipsim.models.cautions import add_rating_margins, case_cautions
 from recipsim.models.orifices import orifice_warnings
+from recipsim.models.phasing import assumed_phases
 from recipsim.models.readings import whole_summary
 from recipsim.models.steady.machines import add_machine_readings
 from recipsim.models.transient.accounts import Holdings, balances, holdings
@@ -85,7 +86,8 @@ class TransientRun:
         warnings += [*add_rating_margins(case, readings), *outcome_cautions(simulation, readings)]
         warnings += orifice_warnings(case, readings)
         solver = self._solver()
-        warnings += [*self._run_cautions(solver), *of_machines, *setting_cautions(simulation), *case_cautions(case)]
+        warnings += [*self._run_cautions(solver), *of_machines, *assumed_phases(case), *setting_cautions(simulation)]
+        warnings += case_cautions(case)
         separation = self._separation()
         if self._is_saved_by_gas(separation):
             separation["occurs"] = True

@@ -43,6 +43,7 @@ _SUMS = {
     Grid: ("inlet_sum", "outlet_sum", "inlet_work", "outlet_work", "loss_work", "void_max"),
     Crank: ("turned", "work", "compression_work", "flow_sum"),
     Rotor: ("speed_sum",),
+    Chamber: ("unfilled_max",),
     Port: ("impact",),
     AirValve: ("pocket_max",),
 }

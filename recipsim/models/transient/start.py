@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from math import sqrt
+from math import degrees, sqrt, tau
 
 import numpy as np
 
@@ -97,7 +97,9 @@ class Start:
         flows = self.state.flows.copy()
         for pump, side, line in self.pump_lines():
             if line.links and holds_its_head(self.case, line.nodes[-1]):
-                ripple = revolve(pump).motion.flow[side, 0] * pump.first_speed - pump.swept_flow
+                revolution = revolve(pump)
+                now = revolution.after(degrees(-(pump.crank_offset or 0.0) % tau))
+                ripple = revolution.motion.flow[side, now] * pump.first_speed - pump.swept_flow
                 for link, outward in zip(line.links, line.outward, strict=True):
                     flows[self.circuit.links[link]] += outward * (2 * side - 1) * ripple
         return flows

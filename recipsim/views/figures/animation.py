@@ -12,7 +12,7 @@ from PIL import Image
 
 from recipsim.errors import InputError
 from recipsim.formats.output import drafted
-from recipsim.models.revolution import samples_in_first_turn
+from recipsim.models.revolution import first_turn
 from recipsim.result import Result
 from recipsim.system.reciprocating import ReciprocatingPump
 from recipsim.views.display import Display
@@ -27,11 +27,10 @@ def animate(result: Result, output: Path, show: Display) -> Figure:
     if not (pumps := FIGURES["indicator"].subjects(result)):
         raise InputError("an animation needs a reciprocating pump, with its crank and chamber recorded.")
     name, pump = pumps[0], dict(result.case.of_type(ReciprocatingPump))[pumps[0]]
-    angles = result.series[f"{name}.crank_angle"]
-    count = samples_in_first_turn(angles)
+    samples, angles = first_turn(pump, result.series[f"{name}.crank_angle"])
     travel, head = (
-        result.series[f"{name}.piston_travel"][:count],
-        result.series[f"{name}.chamber_head"][:count] / show.head.size,
+        result.series[f"{name}.piston_travel"][samples],
+        result.series[f"{name}.chamber_head"][samples] / show.head.size,
     )
     sheet = Figure(figsize=(10, 4.2), dpi=80, layout="constrained")
     canvas, (machine, diagram) = FigureCanvasAgg(sheet), sheet.subplots(1, 2)
@@ -43,11 +42,11 @@ def animate(result: Result, output: Path, show: Display) -> Figure:
     [traced] = diagram.plot([], [], color=INK)
     [pen] = diagram.plot([], [], "o", color=RED)
     frames = []
-    for angle in np.linspace(0, angles[count - 1], _FRAMES, endpoint=False) + angles[count - 1] / _FRAMES / 2:
-        now = min(int(np.searchsorted(angles[:count], angle)), count - 1)
+    for angle in np.linspace(0, angles[-1], _FRAMES, endpoint=False) + angles[-1] / _FRAMES / 2:
+        now = min(int(np.searchsorted(angles, angle)), len(angles) - 1)
         traced.set_data(travel[: now + 1] / show.size.size, head[: now + 1])
         pen.set_data([travel[now] / show.size.size], [head[now]])
-        lifts = [_lift(result, name, side, now, angle) for side in ("suction", "delivery")]
+        lifts = [_lift(result, name, side, samples[now], angle) for side in ("suction", "delivery")]
         _draw_machine(machine, angle, 2 * (pump.connecting_rod or 2.5 * pump.stroke) / pump.stroke, lifts)
         canvas.draw()  # type: ignore[no-untyped-call]
         sheet.set_layout_engine("none")

@@ -4,7 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 
+from recipsim.models.revolution import own_angles
 from recipsim.result import Result
+from recipsim.system.reciprocating import ReciprocatingPump
 from recipsim.views.display import RPM, Display
 from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, PLATE, legend_below, mark_limits
 
@@ -13,7 +15,7 @@ def draw_indicator(axes: Axes, result: Result, show: Display, name: str) -> None
     _draw_loop(axes, result, show, name)
     travel = result.series[f"{name}.piston_travel"] / show.size.size
     head = result.series[f"{name}.chamber_head"] / show.head.size
-    angles = result.series[f"{name}.crank_angle"]
+    angles = own_angles(dict(result.case.of_type(ReciprocatingPump))[name], result.series[f"{name}.crank_angle"])
     suction = head[(angles > 1) & (angles < 179) | (angles == angles.min())]
     low, high = min(head.min(), result.case.conditions.separation_head / show.head.size), max(np.median(suction), 0)
     is_squeezed = high - low < 0.08 * np.ptp(head)
