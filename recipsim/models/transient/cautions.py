@@ -9,6 +9,7 @@ from recipsim.hydraulics.waves import joukowsky_head
 from recipsim.kernels.transient.node import HELD_UP
 from recipsim.kernels.transient.state import STORE
 from recipsim.models.cautions import short_of_npsh
+from recipsim.models.compliance import likely_wave_speed
 from recipsim.models.transient.add_nodes import is_bottomless
 from recipsim.models.transient.simulation import Simulation
 from recipsim.models.transient.time_scales import chamber_rings
@@ -21,7 +22,7 @@ from recipsim.system.reciprocating import ReciprocatingPump
 from recipsim.system.rotodynamic import RotodynamicPump, Turbine
 from recipsim.system.schedule import is_gradual, lowest_value
 
-_USUAL_WAVE_SPEED, _FEWEST_REACHES = 1200.0, 6
+_FEWEST_REACHES = 6
 _ERROR_OF_A_DIP, _FEWEST_STEPS_A_RING = 0.1, 20
 _WALL_KEYS = ("wave_speed", "material", "youngs_modulus")
 
@@ -125,7 +126,7 @@ def _too_fast(simulation: Simulation) -> Iterator[str]:
     """A swing past a tenth of Joukowsky's means that the flow changed within a few round trips of a wave."""
     start = simulation.start
     for name, pipe in start.pipes.items():
-        link, speed = simulation.parts.links[name], pipe.wave_speed or start.case.run.wave_speed or _USUAL_WAVE_SPEED
+        link, speed = simulation.parts.links[name], likely_wave_speed(start.case, pipe)
         change = (link["flow_max"] - link["flow_min"]) / start.area(name)
         swing = max(node["head_max"] - node["head_min"] for node in simulation.parts.ends(name))
         if swing > max(0.1 * joukowsky_head(speed, change, start.case.conditions.gravity), 1.0) and pipe.length > 20:

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from math import degrees, sqrt, tau
+from math import degrees, tau
 
 import numpy as np
 
-from recipsim.errors import InputError
-from recipsim.hydraulics.waves import MATERIALS, wave_speed
 from recipsim.kernels.compiler import Floats
+from recipsim.models import compliance
 from recipsim.models.circuit import build_circuit
 from recipsim.models.control_valves import followed_settings
 from recipsim.models.lines import Line, follow_line, holds_its_head
@@ -61,13 +60,11 @@ class Start:
 
     @property
     def bulk_modulus(self) -> float:
-        if not (modulus := self.case.conditions.bulk_modulus):
-            raise InputError('this model needs it for this liquid: "1.5 GPa".', table="fluid", key="bulk_modulus")
-        return modulus
+        return compliance.bulk_modulus(self.case)
 
     @cached_property
     def wave_speeds(self) -> dict[str, float]:
-        return {name: self._wave_speed(pipe) for name, pipe in self.pipes.items()}
+        return {name: compliance.pipe_wave_speed(self.case, pipe) for name, pipe in self.pipes.items()}
 
     @cached_property
     def travel_times(self) -> dict[str, float]:
@@ -75,15 +72,7 @@ class Start:
         return {name: pipe.length / self.wave_speeds[name] for name, pipe in self.pipes.items()}
 
     def capacity(self, name: str, store: Vessel | SurgeTank) -> float:
-        """The volume that a store takes in for each metre of head, in a small swing about the steady state."""
-        if isinstance(store, SurgeTank):
-            return float(store.area)
-        conditions = self.case.conditions
-        vacuum = -conditions.atmosphere / conditions.specific_weight
-        absolute, gas = max(self.head(name) - store.height - vacuum, 1.0), store.gas_volume or 0.0
-        if store.precharge and store.volume:
-            gas = store.volume * min((conditions.head(store.precharge) - vacuum) / absolute, 1.0)
-        return max(gas, 0.0) / (store.exponent * absolute)
+        return compliance.capacity(self.case, store, self.head(name))
 
     def pump_lines(self) -> Iterator[tuple[ReciprocatingPump, int, Line]]:
         """The unbranched line from each side of each piston pump."""
@@ -103,13 +92,3 @@ class Start:
                 for link, outward in zip(line.links, line.outward, strict=True):
                     flows[self.circuit.links[link]] += outward * (2 * side - 1) * ripple
         return flows
-
-    def _wave_speed(self, pipe: Pipe) -> float:
-        if pipe.wave_speed:
-            return float(pipe.wave_speed)
-        modulus, poisson = MATERIALS[pipe.material] if pipe.material else (pipe.youngs_modulus, 0.3)
-        density, wall = self.case.conditions.density, pipe.wall_thickness
-        if not (modulus and wall):
-            return float(self.case.run.wave_speed or sqrt(self.bulk_modulus / density))
-        poisson = poisson if pipe.poisson_ratio is None else pipe.poisson_ratio
-        return wave_speed(self.bulk_modulus, density, pipe.bore, wall, modulus, poisson, pipe.restraint)
