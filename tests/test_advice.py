@@ -35,3 +35,20 @@ def test_a_run_warns_only_of_its_own_speed():
     case = textbook(sump=tank(0), suction=pipe(28, 0.1), pump=piston(rpm=5), top=tank(1))
     assert warnings(case) == ""
     assert "coast" in " ".join(recipsim.separation_speed(case).summary["warnings"])
+
+
+@pytest.mark.parametrize("model", ["ideal", "rigid"])
+@pytest.mark.parametrize("pieces", [1, 5])
+@pytest.mark.parametrize(("length", "is_long"), [(45, False), (55, True)])
+def test_a_rigid_column_is_doubted_past_a_tenth_of_a_wavelength(model, pieces, length, is_long):
+    """A single-acting pump's last strong harmonic is its second. At 60 rpm and 1000 m/s, that is 500 m long."""
+    pipes = {f"main{piece}": pipe(length / pieces, 0.2, darcy=0.02, wave_speed=1000) for piece in range(pieces)}
+    said = warnings(textbook(sump=tank(0), pump=piston(rpm=60), **pipes, top=tank(100)), model=model)
+    assert ("wavelength" in said and "elastic model" in said) == is_long
+
+
+@pytest.mark.parametrize(("gas", "is_felt"), [(None, False), (0.5, False), (0.005, True)])
+def test_only_a_small_vessel_lets_waves_into_the_line_behind_it(gas, is_felt):
+    parts = {"vessel": Vessel(gas_volume=gas), "main": pipe(300, 0.1, darcy=0.02, wave_speed=1000)}
+    case = textbook(sump=tank(0), pump=piston(rpm=60), **parts, top=tank(100))
+    assert ("wavelength" in warnings(case, model="rigid")) == is_felt

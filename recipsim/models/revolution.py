@@ -13,6 +13,7 @@ from recipsim.system.reciprocating import ReciprocatingPump
 
 _LONGEST_STEP = radians(0.5)
 _SAME_ANGLE = 1e-7
+_SAMPLES_FOR_HARMONICS = 1024
 
 
 class Revolution(NamedTuple):
@@ -22,10 +23,16 @@ class Revolution(NamedTuple):
     weights: Floats
     chambers: Records
     motion: Motion
+    highest_order: int  # of the harmonics of its flow that are at least a quarter of the strongest
 
     def mean(self, values: Floats) -> Floats:
         """The mean over the revolution, along the last axis."""
         return values @ self.weights
+
+    def volume_swing(self, side: int) -> float:
+        """What an infinitely large vessel on that side takes in and gives back."""
+        flow = self.motion.flow[side]
+        return float(np.ptp(np.cumsum((flow - self.mean(flow)) * self.weights))) * tau
 
     def after(self, angle_deg: float) -> int:
         return int(self.angles.searchsorted(radians(angle_deg) + _SAME_ANGLE)) - 1
@@ -55,9 +62,9 @@ def rod_ratio(pump: ReciprocatingPump) -> float:
     return pump.stroke / 2 / pump.connecting_rod if pump.connecting_rod else 0.0
 
 
-def revolve(pump: ReciprocatingPump) -> Revolution:
-    """The arrays are shared between pumps of one geometry: copy any that leaves the model."""
-    return _revolve(pump.stroke / 2, rod_ratio(pump), tuple(pump_chambers(pump).tolist()))
+def revolve(pump: ReciprocatingPump, ratio: float | None = None) -> Revolution:
+    """With the pump's own rod, or another `ratio` of crank to rod. The arrays are shared: copy any that is kept."""
+    return _revolve(pump.stroke / 2, rod_ratio(pump) if ratio is None else ratio, tuple(pump_chambers(pump).tolist()))
 
 
 @lru_cache(maxsize=8)
@@ -73,7 +80,10 @@ def _revolve(radius: float, ratio: float, areas_and_lags: tuple[tuple[float, flo
         flow_change=np.zeros((2, count)),
     )
     turn_crank(radius, ratio, chambers, angles, inner_angles, motion)
-    return Revolution(angles, weights / tau, chambers, motion)
+    even = np.linspace(0, tau, _SAMPLES_FOR_HARMONICS, endpoint=False)
+    harmonics = np.abs(np.fft.rfft(np.interp(even, angles, motion.flow[0])))[1:]
+    highest_order = 1 + int(np.flatnonzero(harmonics >= harmonics.max() / 4)[-1])
+    return Revolution(angles, weights / tau, chambers, motion, highest_order)
 
 
 def _breaks(lags: list[float]) -> list[float]:

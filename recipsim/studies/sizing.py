@@ -170,9 +170,7 @@ class _Pulsation:
         """n ΔV / δ, with the swing of volume that an infinitely large vessel would see."""
         swing = 0.0
         for name, pump in self._sizer.start.pistons.items():
-            revolution, side = revolve(pump), node_sides(self._sizer.case, name).get(self._sizer.name, 1)
-            ripple = revolution.motion.flow[side] - pump.displacement / tau
-            swing += float(np.ptp(np.cumsum(ripple * revolution.weights))) * tau
+            swing += revolve(pump).volume_swing(node_sides(self._sizer.case, name).get(self._sizer.name, 1))
         return self._sizer.vessel.exponent * swing / self._share
 
     def reached(self, summary: Summary) -> Summary:

@@ -20,9 +20,11 @@ from recipsim.models.operating import Operation, operate
 from recipsim.models.places import Places, first_lowest
 from recipsim.models.posedness import check_determined
 from recipsim.models.revolution import revolve
+from recipsim.models.wavelengths import Reach, pulse_reaches
 from recipsim.result import Summary
 from recipsim.system.case import Case
 from recipsim.system.nodes import Tank
+from recipsim.system.protection import Vessel
 from recipsim.system.reciprocating import ReciprocatingPump
 
 # The pump sends its flow out into the delivery line, and draws it out of the suction line.
@@ -61,6 +63,7 @@ class Machine:
         self.line_links = [np.array([self.circuit.links[link] for link in line.links], int) for line in self.lines]
         self.revolution, self._swept_a_radian = revolve(self.pump), self.pump.displacement / tau
         self._settings = followed_settings(case)
+        self._reaches: list[Reach] = []
         self.places = Places(case, self.circuit)
         self.sides = node_sides(case, self.name)
         levels = [(self.sides.get(name), float(tank.first_level)) for name, tank in case.of_type(Tank)]
@@ -91,6 +94,12 @@ class Machine:
         for nodes, state in zip(self.line_nodes, states, strict=True):
             lowest_heads[nodes] = state.heads.min(axis=1)
         return Cycle(speed, mean, states, lowest_heads, self.places.margins(lowest_heads))
+
+    def pulse_reaches(self, cycle: Cycle) -> list[Reach]:
+        """Found once for all speeds, unless the capacity of a vessel follows its head."""
+        if not self._reaches or any(self.case.of_type(Vessel)):
+            self._reaches[:] = pulse_reaches(self.case, self.circuit, cycle.mean.heads)
+        return self._reaches
 
     def ripple(self, side: int, speed: float) -> Floats:
         """Flow out of the pump on one side, less its mean."""

@@ -13,6 +13,7 @@ from recipsim.models.compliance import likely_wave_speed
 from recipsim.models.transient.add_nodes import is_bottomless
 from recipsim.models.transient.simulation import Simulation
 from recipsim.models.transient.time_scales import chamber_rings
+from recipsim.models.wavelengths import pulse_reaches, wavelength_warnings
 from recipsim.result import Summary
 from recipsim.system.conduits import Valve
 from recipsim.system.nodes import Tank
@@ -96,6 +97,8 @@ def outcome_cautions(simulation: Simulation, readings: dict[str, Summary]) -> It
         if isinstance(part, ReciprocatingPump):
             yield from _piston_cautions(simulation, name, part, found)
     yield from _hidden_high_points(simulation, readings)
+    if not (start := simulation.start).is_elastic:
+        yield from wavelength_warnings(pulse_reaches(case, start.circuit, start.state.heads), start.pistons, "rigid")
     coarse = [name for name in simulation.start.pipes if readings[name].get("reaches", inf) < _FEWEST_REACHES]
     if parted := [name for name in coarse if readings[name]["cavity_max_m3"]]:
         yield (
