@@ -1,10 +1,12 @@
 """A refusal names the true remedy, and a warning is given where it matters and nowhere else."""
 
+import re
+
 import pytest
-from builders import parabola, pipe, piston, tank, textbook, warnings
+from builders import RHO_G, G, area, omega, parabola, pipe, piston, tank, textbook, warnings
 
 import recipsim
-from recipsim import InputError, Vessel
+from recipsim import InputError, Valve, Vessel
 
 
 def test_a_vessel_with_a_neck_is_sized_though_it_cannot_be_run_without_a_size():
@@ -52,3 +54,45 @@ def test_only_a_small_vessel_lets_waves_into_the_line_behind_it(gas, is_felt):
     parts = {"vessel": Vessel(gas_volume=gas), "main": pipe(300, 0.1, darcy=0.02, wave_speed=1000)}
     case = textbook(sump=tank(0), pump=piston(rpm=60), **parts, top=tank(100))
     assert ("wavelength" in warnings(case, model="rigid")) == is_felt
+
+
+def test_a_triplex_without_a_rod_is_told_how_much_that_hides():
+    """Its vessel swings by 0.009 of a stroke, and by 0.029 with a rod of five cranks."""
+    parts = {"vessel": Vessel(), "main": pipe(20, 0.1), "top": tank(30)}
+    said = warnings(textbook(sump=tank(0), pump=piston(cylinders=3), **parts))
+    assert (
+        0.0285 / 0.0095
+        < float(re.search(r"connecting_rod.*the vessel it needs (\S+) times", said)[1])
+        < 0.0295 / 0.0085
+    )
+    for pump in (piston(cylinders=3, connecting_rod=0.5), piston()):
+        assert "connecting_rod" not in warnings(textbook(sump=tank(0), pump=pump, **parts))
+
+
+DISC = {"seat": 0.05, "mass": 0, "spring_rate": 0, "preload": 3 * RHO_G * area(0.05), "max_lift": 0.01}
+
+
+@pytest.mark.parametrize("model", ["steady", "ideal", "rigid"])
+@pytest.mark.parametrize(
+    ("supply", "keys", "valve", "siphons"),
+    [
+        (5, {}, {}, True),
+        (-1, {}, {}, False),
+        (5, {"suction_valve": DISC, "delivery_valve": DISC}, {}, False),
+        (7, {"suction_valve": DISC, "delivery_valve": DISC}, {}, True),
+        (5, {}, {"inlet_pressure": "6 m"}, False),
+    ],
+)
+def test_a_supply_that_runs_through_the_pump_is_called_a_siphon(model, supply, keys, valve, siphons):
+    """The valve's friction at the mean flow is no protection, since it is gone at rest."""
+    case = textbook(sump=tank(supply), pump=piston(**keys), valve=Valve(diameter=0.02, k=20, **valve), top=tank(0))
+    assert ("siphon" in warnings(case, model=model)) == siphons
+
+
+@pytest.mark.parametrize(("rpm", "cavitates"), [(30, False), (70, True)])
+def test_a_charge_pump_feels_the_acceleration_head_of_its_inlet(rpm, cavitates):
+    parts = {"inlet": pipe(14, 0.1), "charge": parabola(30, 1e4, 0.05, npsh_required="3 m")}
+    summary = recipsim.run(textbook(sump=tank(0), **parts, pump=piston(rpm=rpm), top=tank(90)), model="rigid").summary
+    expected = 10.3 - 0.25 - 14 / G * omega(rpm) ** 2 * 0.1
+    assert summary["components"]["charge"]["npsh_available_min_m"] == pytest.approx(expected, abs=0.02)
+    assert ("NPSH" in " ".join(summary["warnings"])) == cavitates

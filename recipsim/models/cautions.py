@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from recipsim.fluid import water
+from recipsim.models.standstill import siphons
 from recipsim.result import Summary
 from recipsim.system.case import Case
 from recipsim.system.conduits import Pipe, Valve
@@ -17,6 +18,7 @@ def case_cautions(case: Case) -> Iterator[str]:
     yield from case.notes
     yield from case.profile_warnings
     yield from _fluid_cautions(case)
+    yield from siphons(case)
     for name, tank in case.of_type(Tank):
         if (case.conditions.head(tank.pressure) if tank.pressure else 0.0) < case.conditions.vapour_head - 0.01:
             yield f"The liquid would boil at the surface of {name}. Is {name}.pressure missing?"

@@ -49,7 +49,7 @@ def capacity(case: Case, store: Vessel | SurgeTank, head: float) -> float:
 
 
 def open_volume(pump: ReciprocatingPump) -> float:
-    """The compressible liquid behind each flange. On average half the chambers are open to it, and each is half full."""
+    """The compressible liquid behind each flange. On average half the chambers are open to it, each half full."""
     if pump.dead_volume is None:
         return 0.0
     return (pump.cylinders * len(pump.chamber_areas) * pump.dead_volume + pump.displacement / 2) / 2

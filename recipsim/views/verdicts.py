@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import islice
+from math import inf
 
 from recipsim.result import Result, Summary
 from recipsim.system.conduits import Pipe
@@ -52,6 +53,13 @@ def verdicts(result: Result, show: Display) -> Iterator[tuple[str, bool]]:
     for name, _ in result.case.of_type(ReciprocatingPump):
         if (margin := result.summary["components"][name].get("npsh_margin_m") or 0.0) < 0:
             yield f'"{name}" cavitates: its NPSH is {show.head(-margin)} short of that required.', True
+    for name, _ in result.case.of_type(RotodynamicPump):
+        pump = result.summary["components"][name]
+        if (lowest := pump.get("npsh_available_min_m", inf)) < (needed := pump["npsh_required_m"] or 0.0):
+            yield (
+                f'"{name}" may cavitate: its NPSH falls to {show.head(lowest)}, and it needs {show.head(needed)}.',
+                True,
+            )
     yield from _pressure_verdicts(result, show)
     if limit := separation.get("speed_limit"):
         caveat = " This takes each vessel as infinitely large." * any(result.case.of_type(Vessel))

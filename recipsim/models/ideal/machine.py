@@ -20,6 +20,7 @@ from recipsim.models.operating import Operation, operate
 from recipsim.models.places import Places, first_lowest
 from recipsim.models.posedness import check_determined
 from recipsim.models.revolution import revolve
+from recipsim.models.rods import missing_rods
 from recipsim.models.wavelengths import Reach, pulse_reaches
 from recipsim.result import Summary
 from recipsim.system.case import Case
@@ -68,7 +69,7 @@ class Machine:
         self.sides = node_sides(case, self.name)
         levels = [(self.sides.get(name), float(tank.first_level)) for name, tank in case.of_type(Tank)]
         self.highest_levels = [max((level for at, level in levels if at == side), default=-inf) for side in OUTFLOW]
-        self.standing_cautions = [*case_cautions(case), *ignored_keys(case, "ideal")]
+        self.standing_cautions = [*case_cautions(case), *missing_rods(case), *ignored_keys(case, "ideal")]
         self._place_sides = np.array([self.sides.get(place.node, -1) for place in self.places.all])
 
     def with_speed_of(self, pump: ReciprocatingPump) -> "Machine | None":

@@ -1,4 +1,4 @@
-"""What a pump's steady readings leave unsaid in a run with events."""
+"""What a pump's steady readings leave unsaid in a run with events or pulsation."""
 
 import numpy as np
 
@@ -29,7 +29,7 @@ def add_event_readings(simulation: Simulation, readings: dict[str, Summary]) -> 
     for name, pump in case.of_type(RotodynamicPump):
         found, (inlet, outlet) = readings[name], parts.ends(name)
         found |= {"final_flow_m3s": parts.links[name]["flow"], "final_head_m": outlet["head"] - inlet["head"]}
-        lowest = found["npsh_available_min_m"] = inlet["head_min"] - pump.elevation - case.conditions.vapour_head
+        lowest = found["npsh_available_min_m"] = _least_npsh(simulation, name, pump)
         curve = simulation.start.circuit.characteristics.get(name)
         flows = np.linspace(0, found["flow_max_m3s"], 20).tolist()
         needs = [npsh_required(case, pump, curve, flow, found["final_head_m"]) for flow in flows]
@@ -44,3 +44,25 @@ def add_event_readings(simulation: Simulation, readings: dict[str, Summary]) -> 
                 "speed, so it may cavitate. The loss of head from that is not modelled."
             )
     return warnings
+
+
+def add_pulsating_npsh(simulation: Simulation, readings: dict[str, Summary]) -> list[str]:
+    """The same for steady running beside a piston, whose pulsation reaches the inlet of its charge pump."""
+    case, warnings = simulation.start.case, []
+    for name, pump in case.of_type(RotodynamicPump):
+        found = readings[name]
+        lowest = found["npsh_available_min_m"] = _least_npsh(simulation, name, pump)
+        needed = found["npsh_required_m"]
+        wanted = (needed or 0.0) + case.conditions.head(pump.npsh_allowance)
+        if lowest < wanted and lowest < found["npsh_available_m"] - 0.01:
+            against = "" if needed is None else f", and it needs {needed:.2f} m"
+            warnings.append(
+                f"Pulsation pulls the NPSH at {name} down to {lowest:z.2f} m{against}, so it may cavitate. "
+                "Put a vessel between it and the reciprocating pump."
+            )
+    return warnings
+
+
+def _least_npsh(simulation: Simulation, name: str, pump: RotodynamicPump) -> float:
+    inlet = simulation.parts.ends(name)[0]
+    return float(inlet["head_min"] - pump.elevation - simulation.start.case.conditions.vapour_head)

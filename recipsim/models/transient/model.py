@@ -11,10 +11,11 @@ from recipsim.models.cautions import add_rating_margins, case_cautions
 from recipsim.models.orifices import orifice_warnings
 from recipsim.models.phasing import assumed_phases
 from recipsim.models.readings import whole_summary
+from recipsim.models.rods import missing_rods
 from recipsim.models.steady.machines import add_machine_readings
 from recipsim.models.transient.accounts import Holdings, balances, holdings
 from recipsim.models.transient.cautions import listed, outcome_cautions, setting_cautions
-from recipsim.models.transient.events import add_event_readings
+from recipsim.models.transient.events import add_event_readings, add_pulsating_npsh
 from recipsim.models.transient.impacts import withhold_unresolved_peaks
 from recipsim.models.transient.periodic import Search, settle
 from recipsim.models.transient.readings import Readings
@@ -80,14 +81,13 @@ class TransientRun:
         of_machines = add_machine_readings(case, start.circuit, start.state, readings)
         for name in case.components:
             readings[name] |= source.details(name) | self._opening.get(name, {})
-        if start.has_events:
-            of_machines += add_event_readings(simulation, readings)
+        of_machines += (add_event_readings if start.has_events else add_pulsating_npsh)(simulation, readings)
         warnings = [] if start.is_elastic else withhold_unresolved_peaks(simulation, readings)
         warnings += [*add_rating_margins(case, readings), *outcome_cautions(simulation, readings)]
         warnings += orifice_warnings(case, readings)
         solver = self._solver()
         warnings += [*self._run_cautions(solver), *of_machines, *assumed_phases(case), *setting_cautions(simulation)]
-        warnings += case_cautions(case)
+        warnings += [*case_cautions(case), *missing_rods(case)]
         separation = self._separation()
         if self._is_saved_by_gas(separation):
             separation["occurs"] = True

@@ -49,6 +49,8 @@ def _suction_rows(pump: Summary, show: Display) -> Iterator[tuple[str, str]]:
     npsh = f"{show.head(pump['npsh_available_m'])} available"
     if pump["npsh_required_m"] is not None:
         npsh += f", {show.head(pump['npsh_required_m'])} required, margin {show.head(pump['npsh_margin_m'])}"
+    if (lowest := pump.get("npsh_available_min_m")) is not None:
+        npsh += f"; {show.head(lowest)} at the worst instant"
     yield "NPSH", npsh
     if pump["max_suction_lift_m"] is not None:
         yield "Highest suction lift", f"{show.head(pump['max_suction_lift_m'])}, with no margin"
