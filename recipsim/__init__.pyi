@@ -9,12 +9,12 @@ from .result import Result as Result
 from .result import Selection as Selection
 from .result import Sweep as Sweep
 from .studies.comparison import compare as compare
-from .studies.pulsation import pulsation as pulsation
+from .studies.pulsation.study import pulsation as pulsation
 from .studies.run import run as run
 from .studies.selection import select as select
-from .studies.separation import SpeedLimit as SpeedLimit
-from .studies.separation import separation_speed as separation_speed
-from .studies.sizing import size as size
+from .studies.separation.study import SpeedLimit as SpeedLimit
+from .studies.separation.study import separation_speed as separation_speed
+from .studies.sizing.study import size as size
 from .studies.solve import Solution as Solution
 from .studies.solve import solve as solve
 from .studies.sweep.study import sweep as sweep

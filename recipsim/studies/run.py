@@ -56,8 +56,8 @@ def _at_once(case: Case, model: str, writer: ResultWriter | None) -> Result:
 def _ideal_with_limit(case: Case) -> Result:
     from recipsim.models.ideal.machine import Machine
     from recipsim.models.ideal.model import solve_ideal
-    from recipsim.studies.margins import IdealMargins
-    from recipsim.studies.separation import SpeedSearch
+    from recipsim.studies.separation.ideal_search import IdealMargins
+    from recipsim.studies.separation.study import SpeedSearch
 
     machine = Machine(case)
     result, search = solve_ideal(machine), SpeedSearch(IdealMargins(machine))

@@ -20,11 +20,11 @@ from recipsim.models.transient.impacts import withhold_unresolved_peaks
 from recipsim.models.transient.periodic import Search, settle
 from recipsim.models.transient.readings import Readings
 from recipsim.models.transient.recording import Recording, Sink
+from recipsim.models.transient.separation import Cranks, separates, spots, weakest
 from recipsim.models.transient.simulation import Simulation
 from recipsim.models.transient.start import FREE_GAS, Start, most_gas
 from recipsim.models.transient.stepping import Stepping, choose_stepping
 from recipsim.models.transient.time_scales import last_event
-from recipsim.models.transient.weakest import Cranks, separates, spots, weakest
 from recipsim.result import Arrays, Progress, Summary
 from recipsim.system.case import Case
 

@@ -11,8 +11,8 @@ from recipsim.models.lines import SIDES, node_sides
 from recipsim.models.places import ROUND_OFF, Places
 from recipsim.models.transient.cautions import setting_cautions
 from recipsim.models.transient.model import TransientRun
+from recipsim.models.transient.separation import Cranks, Spot, spots, weakest
 from recipsim.models.transient.start import FREE_GAS, Start, most_gas
-from recipsim.models.transient.weakest import Cranks, Spot, spots, weakest
 from recipsim.result import Progress, Summary
 from recipsim.studies.pistons import at_speed, periodic_case
 from recipsim.system.case import Case

@@ -13,8 +13,8 @@ from recipsim.models.choice import choose_model
 from recipsim.models.ideal.machine import Machine
 from recipsim.models.lines import SIDES
 from recipsim.result import Arrays, Progress, Summary
-from recipsim.studies.margins import IdealMargins, Margins
 from recipsim.studies.pistons import chosen_pump
+from recipsim.studies.separation.ideal_search import IdealMargins, Margins
 from recipsim.system.case import Case
 
 _NOWHERE = dict.fromkeys(("component", "place", "stroke", "crank_angle_deg"))
@@ -75,7 +75,7 @@ def _limit(case: Case, model: str, pump: str, progress: Progress | None) -> Summ
     if model == "ideal":
         margins = IdealMargins(Machine(case))
     else:
-        from recipsim.studies.transient_margins import TransientMargins
+        from recipsim.studies.separation.transient_search import TransientMargins
 
         margins = TransientMargins(case, model, pump, progress)
     search = SpeedSearch(margins)

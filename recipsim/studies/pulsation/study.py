@@ -13,8 +13,8 @@ from recipsim.formats.output import PathLike
 from recipsim.formats.sources import as_case
 from recipsim.hydraulics.institute import SUCTION_FACTOR, pulsation_limit
 from recipsim.kernels.compiler import Floats
-from recipsim.models.acoustics import natural_frequencies
 from recipsim.models.lines import node_sides
+from recipsim.models.transient.acoustics import natural_frequencies
 from recipsim.models.transient.start import Start
 from recipsim.result import Progress, Result, Summary
 from recipsim.studies.pistons import at_speed, chosen_pump, periodic_case

@@ -1,0 +1,1 @@
+"""The highest speed at which a reciprocating pump neither separates nor loses flow."""

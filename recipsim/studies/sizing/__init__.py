@@ -1,0 +1,1 @@
+"""The smallest vessel that keeps pulsation or a surge within limits."""
