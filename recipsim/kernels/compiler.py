@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from platformdirs import user_cache_path
 
 Floats = NDArray[np.float64]
+Complexes = NDArray[np.complexfloating[Any, Any]]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Records = NDArray[np.void]

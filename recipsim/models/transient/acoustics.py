@@ -1,80 +1,145 @@
-"""The natural frequencies of the piping, without losses, by linear finite elements."""
+"""Small oscillations of the liquid about its mean flow, one frequency at a time.
 
-from math import ceil, tau
+Arrays have an entry for each frequency, in Hz. A piston pump is a source of flow, and otherwise a closed end.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from math import pi, tau
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import eigh
 
+from recipsim.hydraulics.basics import circle_area
+from recipsim.kernels.compiler import Complexes, Floats, Integers
+from recipsim.kernels.friction import head_loss
+from recipsim.kernels.transient.state import INLET
+from recipsim.models.compliance import open_volume
 from recipsim.models.transient.add_nodes import is_bottomless
+from recipsim.models.transient.admittances import Admittances
 from recipsim.models.transient.start import Start
+from recipsim.models.transient.walls import unsteady_terms, wall_laws
 from recipsim.system.nodes import Tank
 from recipsim.system.protection import Accumulator, SurgeTank, Vessel
 from recipsim.system.reciprocating import ReciprocatingPump
 
-_ELEMENTS_A_WAVE = 16
-_MOST_ELEMENTS = 1500
+_FINEST_TIME = 1e-5
+# Even a pipe without friction loses this share of a wave in each radian, so that no resonance is infinite.
+_LEAST_DAMPING = 1e-4
+# An open valve has at least this share of the impedance of a metre of the widest pipe.
+_LEAST_IMPEDANCE = 1e-5
 
 
-class Mode(NamedTuple):
-    frequency: float
-    pipe: str  # the one that holds most of its motion
-    gains: dict[str, float]  # how strongly a flow at each piston pump's flange drives it, on one scale for all modes
+class Propagation(NamedTuple):
+    """A wave crosses its pipe as exp(−exponent), and carries `admittance` times its head as flow."""
+
+    exponent: Complexes
+    admittance: Complexes
+
+    def waves(self, inlet_heads: Complexes, outlet_heads: Complexes) -> tuple[Complexes, Complexes]:
+        """The forward wave at the inlet and the backward one at the outlet, from the heads at both ends."""
+        crossing = np.exp(-self.exponent)
+        scale = 1 / (1 - crossing**2)
+        return (inlet_heads - crossing * outlet_heads) * scale, (outlet_heads - crossing * inlet_heads) * scale
 
 
-def natural_frequencies(start: Start, highest: float) -> list[Mode]:
-    """A piston pump is a closed end, and so is a valve whose resistance is above the pipes' impedance."""
-    case, circuit, gravity = start.case, start.circuit, start.case.conditions.gravity
-    travel = start.travel_times
-    highest = min(highest, _MOST_ELEMENTS / _ELEMENTS_A_WAVE / sum(travel.values()))
-    count, elements = len(circuit.nodes), []
-    for name, time in travel.items():
-        link, pieces = circuit.links[name], ceil(time * highest * _ELEMENTS_A_WAVE) + 3
-        points = [circuit.inlets[link], *range(count, count := count + pieces - 1), circuit.outlets[link]]
-        inertance = circuit.resistances["inertance"][link] / pieces
-        elements += [
-            (points[at], points[at + 1], inertance, (time / pieces) ** 2 / inertance, name) for at in range(pieces)
-        ]
-    least_inertance = 1e-4 * min(element[2] for element in elements)
-    least_capacity = 1e-4 * min(element[3] for element in elements)
-    impedance = min(start.wave_speeds[name] / (gravity * start.area(name)) for name in start.pipes)
-    slopes = circuit.losses(start.state.flows)[1]
-    for name, link in circuit.links.items():
-        is_open = np.isnan(circuit.fixed_flows[link]) and (start.flow(name) or not circuit.one_way[link])
-        if name not in travel and is_open and slopes[link] < impedance:
-            elements.append((circuit.inlets[link], circuit.outlets[link], least_inertance, least_capacity, ""))
-    capacities, fixed = dict.fromkeys(range(count), least_capacity), []
-    for name, node in circuit.nodes.items():
-        part = case.components.get(name)
-        if isinstance(part, Tank | Accumulator) or is_bottomless(part):
-            fixed.append(node)
-        elif isinstance(part, Vessel | SurgeTank) and (capacity := start.capacity(name, part)):
-            elements.append((node, count, max(part.neck_inertance(gravity), least_inertance), 0.0, ""))
-            capacities[count], count = capacity, count + 1
-    for name, pump in case.of_type(ReciprocatingPump):
-        if pump.dead_volume is not None:
-            # On average, half the chambers are open to each side, and each is half full.
-            volume = (pump.cylinders * len(pump.chamber_areas) * pump.dead_volume + pump.displacement / 2) / 2
-            for end in case.network.ends[name]:
-                capacities[circuit.nodes[end]] += volume * case.conditions.specific_weight / start.bulk_modulus
+class Acoustics:
+    """Without damping, a valve is open or shut as its resistance is below or above the pipes' impedance."""
 
-    stiffness, mass = np.zeros((count, count)), np.diag([capacities[point] for point in range(count)])
-    for first, second, inertance, capacity, _ in elements:
-        block = np.ix_((first, second), (first, second))
-        stiffness[block] += np.array(((1, -1), (-1, 1))) / inertance
-        # Halfway between the lumped and the consistent mass, whose errors cancel.
-        mass[block] += np.array(((5, 1), (1, 5))) * capacity / 12
-    free = np.setdiff1d(range(count), fixed)
-    squares, shapes = eigh(
-        stiffness[np.ix_(free, free)], mass[np.ix_(free, free)], subset_by_value=(1e-6, (tau * highest) ** 2)
-    )
-    modes = []
-    for square, shape in zip(squares, shapes.T, strict=True):
-        heads, motion = np.zeros(count), dict.fromkeys(("", *travel), 0.0)
-        heads[free] = shape
-        for first, second, inertance, _, name in elements:
-            motion[name] += (heads[first] - heads[second]) ** 2 / inertance
-        flanges = (end for name in start.pistons for end in case.network.ends[name])
-        gains = {end: float(abs(heads[circuit.nodes[end]]) * np.abs(heads).max()) for end in flanges}
-        modes.append(Mode(float(np.sqrt(square)) / tau, max(travel, key=motion.__getitem__), gains))
-    return modes
+    def __init__(self, start: Start, *, is_damped: bool = True) -> None:
+        self._start, self._is_damped, case = start, is_damped, start.case
+        self._walls, self._slopes = wall_laws(start), start.circuit.losses(start.state.flows)[1]
+        widest = max(map(start.area, start.pipes), default=1.0)
+        self._least_inertance = _LEAST_IMPEDANCE / (case.conditions.gravity * widest)
+        self._fixed = {name for name, part in case.components.items() if isinstance(part, Tank) or is_bottomless(part)}
+        self._stores: dict[str, tuple[float, float]] = {}
+        for name, part in case.components.items():
+            if isinstance(part, Vessel | SurgeTank) and (capacity := start.capacity(name, part)):
+                if not getattr(part, "one_way", False):
+                    self._stores[name] = (1 / capacity, part.neck_inertance(case.conditions.gravity))
+            elif isinstance(part, Accumulator):
+                self._stores[name] = (0.0, part.mass / (case.conditions.specific_weight * circle_area(part.ram) ** 2))
+        self._capacities: dict[str, float] = defaultdict(float)
+        for name, pump in case.of_type(ReciprocatingPump):
+            for flange in case.network.ends[name] if pump.dead_volume is not None else ():
+                self._capacities[flange] += open_volume(pump) * case.conditions.specific_weight / start.bulk_modulus
+
+    def responses(self, frequencies: Floats, sources: Sequence[str]) -> dict[str, Complexes]:
+        """The head at each node, with a row for a unit flow into each of the sources."""
+        heads = self._admittances(frequencies).solve(sources)
+        still = np.zeros((len(sources), len(frequencies)), complex)
+        return {node: heads.get(node, still) for node in self._start.circuit.nodes}
+
+    def modes_below(self, frequencies: Floats) -> Integers:
+        """Without damping, how many natural frequencies lie below each, by the count of Wittrick and Williams."""
+        count = sum((pivot.imag > 0).astype(int) for pivot in self._admittances(frequencies).pivots())
+        for time in self._start.travel_times.values() if self._start.is_elastic else ():
+            count = count + (2 * frequencies * time).astype(int)
+        for stiffness, inertance in self._stores.values():
+            count = count + (inertance * (tau * frequencies) ** 2 > stiffness)
+        return np.asarray(count + np.zeros(len(frequencies), int))
+
+    def propagation(self, name: str, frequencies: Floats) -> Propagation:
+        start, rate = self._start, 2j * pi * frequencies
+        capacity = start.travel_times[name] ** 2 / self._walls["inertance"][start.circuit.links[name]]
+        if self._is_damped:
+            ends = start.case.network.ends[name]
+            gauges = [start.head(end) - start.case.network.elevations[end] for end in ends]
+            inlet, outlet = (max(gauge - start.case.conditions.separation_head, 1.0) for gauge in gauges)
+            capacity += start.pipe_gas(name) / (inlet * outlet)
+        root = np.sqrt(self._impedance(name, rate) / rate / capacity)
+        return Propagation(rate * capacity * root, 1 / root)
+
+    def store_admittance(self, name: str, frequencies: Floats) -> Complexes:
+        (stiffness, inertance), rate = self._stores[name], 2j * pi * frequencies
+        return np.asarray(rate / (stiffness + inertance * rate**2))
+
+    def _impedance(self, name: str, rate: Complexes) -> Complexes:
+        """Of a pipe's whole column."""
+        wall = self._walls[self._start.circuit.links[name]]
+        if not self._is_damped:
+            return np.asarray(rate * wall["inertance"])
+        terms, rest = unsteady_terms(self._start, name, _FINEST_TIME)
+        unsteady = rest + sum(share * decay / (rate + decay) for share, decay in terms)
+        inertia = rate * wall["inertance"] * (1 + unsteady - 2j * _LEAST_DAMPING)
+        return np.asarray(inertia + head_loss(wall, self._start.flow(name))[1])
+
+    def _admittances(self, frequencies: Floats) -> Admittances:
+        start, rate = self._start, 2j * pi * frequencies
+        network = Admittances([node for node in start.circuit.nodes if node not in self._fixed], len(frequencies))
+        for name, ends in start.case.network.ends.items():
+            if name not in start.pipes:
+                self._add_valve(network, name, rate)
+            elif start.is_elastic:
+                exponent, admittance = self.propagation(name, frequencies)
+                crossing = np.exp(-exponent)
+                scale = admittance / (1 - crossing**2)
+                network.join(*ends, scale * (1 + crossing**2), 2 * scale * crossing)
+            else:
+                network.join(*ends, *[1 / self._impedance(name, rate)] * 2)
+        for name in self._stores:
+            network.add(name, name, self.store_admittance(name, frequencies))
+        for flange, capacity in self._capacities.items():
+            network.add(flange, flange, rate * capacity)
+        return network
+
+    def _add_valve(self, network: Admittances, name: str, rate: Complexes) -> None:
+        """Or an orifice, or a rotodynamic pump."""
+        start, link = self._start, self._start.circuit.links[name]
+        (inlet, outlet), flow, resistance = start.case.network.ends[name], start.flow(name), self._slopes[link]
+        if not np.isnan(start.circuit.fixed_flows[link]) or (start.circuit.one_way[link] and not flow):
+            return
+        setting, wide_open = start.settings.get(name), 1 / (rate * self._least_inertance)
+        if setting and start.head(inlet) - start.head(outlet) > 1.01 * setting.open_law * flow**2:
+            if not setting.curve:
+                held, other = (inlet, outlet) if setting.holds == INLET else (outlet, inlet)
+                network.add(held, held, wide_open)
+                network.add(other, held, -wide_open)
+                return
+            resistance = setting.curve.at(abs(flow))[1]
+        if self._is_damped:
+            network.join(inlet, outlet, *[1 / (max(resistance, 0.0) + 1 / wide_open)] * 2)
+        elif resistance * start.case.conditions.gravity < min(
+            start.wave_speeds[pipe] / start.area(pipe) for pipe in start.pipes
+        ):
+            network.join(inlet, outlet, wide_open, wide_open)

@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from recipsim.hydraulics.waves import weighting_terms
 from recipsim.kernels.compiler import Floats, Records
-from recipsim.kernels.friction import TURBULENT_LIMIT, head_loss, head_losses
+from recipsim.kernels.friction import head_loss, head_losses
 from recipsim.kernels.transient.grid import SLACK, Grid, Grids
 from recipsim.kernels.transient.node import THINNEST
 from recipsim.kernels.transient.passage import Column, Term
@@ -15,6 +14,7 @@ from recipsim.kernels.transient.points import TABLE_ROWS, TERMS_A_PASS, history_
 from recipsim.kernels.transient.state import COLUMN
 from recipsim.models.transient.assembly import Assembly
 from recipsim.models.transient.stepping import Stepping
+from recipsim.models.transient.walls import unsteady_terms, wall_laws
 from recipsim.system.conduits import Pipe
 
 _TABLE_SPAN, _LONGEST_INTERVAL = 4, 8
@@ -25,7 +25,7 @@ class Pipes:
 
     def __init__(self, assembly: Assembly, stepping: Stepping) -> None:
         self._assembly, self._start = assembly, assembly.start
-        self._walls = self._wall_laws()
+        self._walls = wall_laws(self._start)
         self._columns: list[int] = []
         self._tables: list[Floats] = [np.empty(0)]
         self._points = self._history = self._longest = 0
@@ -63,43 +63,13 @@ class Pipes:
             grids.voids[first + 1 : first + count - 1] = grid["gas"] / heads[1:-1].clip(THINNEST)
             row.array["held_forward"][row.index], row.array["held_backward"][row.index] = forward[-2], backward[1]
 
-    def _wall_laws(self) -> Records:
-        """Steady friction keeps each turbulent pipe's factor as it is at the start."""
-        start, walls = self._start, self._start.circuit.resistances.copy()
-        for name in start.pipes if start.friction == "steady" else ():
-            wall, flow = walls[start.circuit.links[name]], abs(start.flow(name))
-            if self._reynolds(name) >= TURBULENT_LIMIT:
-                wall["square_law"] = head_loss(wall, flow)[0] / flow**2
-                wall["hazen_williams"] = wall["rough_wall"] = 0.0
-        return walls
-
-    def _reynolds(self, name: str) -> float:
-        start, conditions = self._start, self._start.case.conditions
-        return (
-            abs(start.flow(name))
-            / start.area(name)
-            * start.pipes[name].bore
-            * conditions.density
-            / conditions.viscosity
-        )
-
-    def _add_terms(self, name: str, pipe: Pipe, head_per_flow_change: float, multiple: int = 1) -> dict[str, Any]:
-        """Unsteady friction is 4 I/Δt times the changes of flow, weighted by W over dimensionless time."""
-        plan, conditions = self._assembly.plan, self._start.case.conditions
-        first, instant_gain = len(plan.rows[Term]), 0.0
-        if self._start.friction == "unsteady" and pipe.darcy != 0 and pipe.fanning != 0:
-            step = 4 * conditions.viscosity / conditions.density * self._assembly.time_step / pipe.bore**2
-            terms, rest = weighting_terms(self._reynolds(name), step, multiple)
-            for weight, rate in terms:
-                decay = exp(-rate * step)
-                plan.add(Term, decay=decay, gain=4 * head_per_flow_change * weight * (1 - decay) / rate)
-            instant_gain = 4 * head_per_flow_change * rest
-        return {"terms": first, "terms_end": len(plan.rows[Term]), "instant_gain": instant_gain}
-
-    def _gas(self, name: str, length: float) -> float:
-        """Volume times head above the floor, for the free gas in a length of the pipe."""
-        above_floor = max(-self._start.case.conditions.separation_head, 0.0)
-        return self._start.free_gas * self._start.area(name) * length * above_floor * self._assembly.may_separate
+    def _add_terms(self, name: str, head_per_flow_change: float, multiple: int = 1) -> dict[str, Any]:
+        plan, time_step = self._assembly.plan, self._assembly.time_step
+        first, (terms, rest) = len(plan.rows[Term]), unsteady_terms(self._start, name, time_step, multiple)
+        for share, rate in terms:
+            decay = exp(-rate * time_step)
+            plan.add(Term, decay=decay, gain=head_per_flow_change * share * (1 - decay))
+        return {"terms": first, "terms_end": len(plan.rows[Term]), "instant_gain": head_per_flow_change * rest}
 
     def _add_to_ends(self, name: str, field: str, amount: float) -> None:
         for node in self._assembly.ends(name):
@@ -110,7 +80,7 @@ class Pipes:
         assembly, start, link = self._assembly, self._start, self._start.circuit.links[name]
         inertance = float(self._walls["inertance"][link])
         column = assembly.plan.add(
-            Column, is_short=start.is_elastic, **self._add_terms(name, pipe, inertance / assembly.time_step)
+            Column, is_short=start.is_elastic, **self._add_terms(name, inertance / assembly.time_step)
         )
         self._columns.append(link)
         flow, area = float(start.first_flows[link]), start.area(name)
@@ -129,7 +99,7 @@ class Pipes:
             start.case.network.elevations[end] + start.case.conditions.separation_head
             for end in start.case.network.ends[name]
         ]
-        gas, terms = self._gas(name, pipe.length / reaches), self._add_terms(name, pipe, 0.5, TERMS_A_PASS)
+        gas, terms = start.pipe_gas(name) / reaches * assembly.may_separate, self._add_terms(name, 0.5, TERMS_A_PASS)
         inlet, outlet = assembly.ends(name)
         grid = assembly.grids[name] = assembly.plan.add(
             Grid,

@@ -59,7 +59,7 @@ def _add_chamber(assembly: Assembly, name: str, pump: ReciprocatingPump, area: f
     if pump.dead_volume is not None:
         least_volume = pump.dead_volume + max(-area, 0) * pump.stroke
         share = assembly.start.free_gas if pump.free_gas is None else pump.free_gas
-        gas = share * (pump.dead_volume + abs(area) * pump.stroke) * max(-conditions.separation_head, 0.0)
+        gas = share * (pump.dead_volume + abs(area) * pump.stroke) * assembly.start.gas_head
         node.fields |= {
             "strain_per_head": conditions.specific_weight / assembly.start.bulk_modulus,
             "volume": max(least_volume + area * travel, 1e-30),

@@ -71,6 +71,15 @@ class Start:
         """Of a wave along each pipe."""
         return {name: pipe.length / self.wave_speeds[name] for name, pipe in self.pipes.items()}
 
+    def pipe_gas(self, name: str) -> float:
+        """Volume times head above the separation limit, for the free gas in a whole pipe."""
+        return self.free_gas * self.area(name) * self.pipes[name].length * self.gas_head
+
+    @property
+    def gas_head(self) -> float:
+        """Of the atmosphere above the separation limit, at which free gas has its stated volume."""
+        return max(-self.case.conditions.separation_head, 0.0)
+
     def capacity(self, name: str, store: Vessel | SurgeTank) -> float:
         return compliance.capacity(self.case, store, self.head(name))
 

@@ -14,7 +14,7 @@ from recipsim.formats.sources import as_case
 from recipsim.hydraulics.institute import SUCTION_FACTOR, pulsation_limit
 from recipsim.kernels.compiler import Floats
 from recipsim.models.lines import node_sides
-from recipsim.models.transient.acoustics import natural_frequencies
+from recipsim.models.transient.modes import natural_frequencies
 from recipsim.models.transient.start import Start
 from recipsim.result import Progress, Result, Summary
 from recipsim.studies.pistons import at_speed, chosen_pump, periodic_case

@@ -1,0 +1,37 @@
+"""The friction of pipe walls, as a run in time takes it."""
+
+from recipsim.hydraulics.waves import weighting_terms
+from recipsim.kernels.compiler import Records
+from recipsim.kernels.friction import TURBULENT_LIMIT, head_loss
+from recipsim.models.transient.start import Start
+
+
+def wall_laws(start: Start) -> Records:
+    """A row for each link. Steady friction keeps each turbulent pipe's factor as it is at the start."""
+    walls = start.circuit.resistances.copy()
+    for name in start.pipes if start.friction == "steady" else ():
+        wall, flow = walls[start.circuit.links[name]], abs(start.flow(name))
+        if _reynolds(start, name) >= TURBULENT_LIMIT:
+            wall["square_law"] = head_loss(wall, flow)[0] / flow**2
+            wall["hazen_williams"] = wall["rough_wall"] = 0.0
+    return walls
+
+
+def unsteady_terms(
+    start: Start, name: str, time_step: float, multiple: int = 1
+) -> tuple[list[tuple[float, float]], float]:
+    """Unsteady friction as pairs (g, r) and a share c: it loses I (c Q' + Σ g r ∫ exp(−r (t − u)) Q'(u) du).
+
+    I is the pipe's inertance, r is per second, and c stands for all that dies within a time step.
+    """
+    pipe, conditions = start.pipes[name], start.case.conditions
+    if start.friction != "unsteady" or pipe.darcy == 0 or pipe.fanning == 0:
+        return [], 0.0
+    diffusion = 4 * conditions.viscosity / conditions.density / pipe.bore**2
+    terms, rest = weighting_terms(_reynolds(start, name), diffusion * time_step, multiple)
+    return [(4 * weight / rate, rate * diffusion) for weight, rate in terms], 4 * rest
+
+
+def _reynolds(start: Start, name: str) -> float:
+    conditions = start.case.conditions
+    return abs(start.flow(name)) / start.area(name) * start.pipes[name].bore * conditions.density / conditions.viscosity
