@@ -7,12 +7,12 @@ from .formats.sources import load as load
 from .formats.sources import load_result as load_result
 from .result import Result as Result
 from .result import Selection as Selection
+from .result import SpeedLimit as SpeedLimit
 from .result import Sweep as Sweep
 from .studies.comparison import compare as compare
 from .studies.pulsation.study import pulsation as pulsation
 from .studies.run import run as run
 from .studies.selection import select as select
-from .studies.separation.study import SpeedLimit as SpeedLimit
 from .studies.separation.study import separation_speed as separation_speed
 from .studies.sizing.study import size as size
 from .studies.solve import Solution as Solution

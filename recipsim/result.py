@@ -96,6 +96,20 @@ def _framed_report(subject: Result | Sweep) -> str:
 
 
 @dataclass(frozen=True)
+class SpeedLimit:
+    """`summary` is what `recipsim separation --json` prints. `curves` hold the margins and the flow against speed."""
+
+    summary: Summary
+    curves: Arrays = field(default_factory=dict, repr=False, compare=False)
+
+    @property
+    def max_speed_rpm(self) -> float | None:
+        """The speed at which separation first appears: 0 if it does at rest, None if it never does."""
+        speed: float | None = self.summary["max_speed_rpm"]
+        return speed
+
+
+@dataclass(frozen=True)
 class Selection:
     """`summary` is what `--json` prints. `fields` outlines, for each pump, the flows and heads that it serves."""
 

@@ -61,3 +61,8 @@ def parabola(shut_off, drop, most, rise=0.0, **keys):
 def resistor(resistance, length=100):
     """A pipe that loses resistance·Q²."""
     return pipe(length, 0.2, k=resistance * 2 * G * area(0.2) ** 2)
+
+
+def real_triplex(**changes):
+    """The example with disc valves, a dead volume and a vessel on each side. Write "__" for the dot in a key."""
+    return recipsim.load(CASES["industrial-triplex"], {key.replace("__", "."): value for key, value in changes.items()})

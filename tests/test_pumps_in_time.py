@@ -310,10 +310,11 @@ def test_a_column_that_starts_late_rings_on_the_chamber():
     assert "faster than the time step" in warnings(late_opening(35, time_step=1e-3), model="rigid")
 
 
-@pytest.mark.parametrize(("share", "occurs"), [(0.9, False), (1.1, True), (1.3, True)])
-def test_the_trace_of_gas_does_not_decide_on_separation(share, occurs):
+@pytest.mark.parametrize(("share", "cavitates"), [(0.9, False), (1.1, True), (1.3, True)])
+def test_the_trace_of_gas_does_not_hide_incipient_cavitation(share, cavitates):
     limit = brentq(lambda rpm: late_dip(rpm) - 9.9, 1, 200)
-    assert recipsim.run(late_opening(share * limit), model="rigid").summary["separation"]["occurs"] == occurs
+    found = recipsim.run(late_opening(share * limit), model="rigid").summary["separation"]
+    assert (found["incipient"], found["occurs"]) == (cavitates, False)
 
 
 def test_heavy_discs_on_an_incompressible_chamber_get_a_warning():

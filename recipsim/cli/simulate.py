@@ -57,20 +57,25 @@ def separation(
     model: Annotated[str | None, Option("--model", metavar="MODEL", help="ideal, rigid, elastic or all.")] = None,
     pump: PumpName = None,
     settings: Settings = None,
+    picture: Picture = None,
+    units: UnitSystem = Units.SI,
     as_json: Json = False,
 ) -> None:
-    """Find the highest speed at which the liquid does not separate."""
+    """Find the highest speed at which the liquid does not separate, and the pump keeps its flow."""
     case = load_case(case_file, settings)
-
+    check_picture(picture, None, None)
     with progress_bar() as progress:
         limit = recipsim.separation_speed(case, model=model, pump=pump, progress=progress)
+    if picture:
+        recipsim.plot(limit, picture, units=units)
 
     def show() -> None:
         from recipsim.views.terminal.summary import show_speed_limit
 
-        show_speed_limit(limit.summary)
+        show_speed_limit(limit.summary, case)
 
     answer(limit.summary, as_json, show)
+    tell_written(picture)
 
 
 def plot(

@@ -16,7 +16,8 @@ def summarise(case: Case, model: str) -> Summary:
 
         return solve_ideal(Machine(case), has_series=False).summary
     from recipsim.models.transient.model import TransientRun
+    from recipsim.models.transient.start import Start
 
-    run = TransientRun(case, model, is_recorded=False)
+    run = TransientRun(Start(case, model), is_recorded=False)
     run.march()
     return run.summarise()[0]

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recipsim.kernels.column import Chain
+from recipsim.kernels.column import Chain, ChainState, drive_chain
 from recipsim.kernels.compiler import Floats
 from recipsim.models.circuit import Circuit
+from recipsim.models.operating import Operation
 from recipsim.system.case import Case
 from recipsim.system.conduits import Conduit
 from recipsim.system.nodes import Tank
@@ -26,9 +27,13 @@ class Line(NamedTuple):
         inertances = circuit.resistances["inertance"]
         return sum((float(inertances[circuit.links[link]]) for link in self.links), 0.0)
 
-    def chain(self, circuit: Circuit, mean_flows: Floats) -> Chain:
-        indices = np.array([circuit.links[link] for link in self.links], int)
-        return Chain(circuit.resistances.take(indices), np.array(self.outward, float), mean_flows[indices])
+    def drive(self, circuit: Circuit, mean: Operation, ripple: Floats, ripple_rate: Floats) -> ChainState:
+        """As a rigid column. `ripple` is the flow out of the pump into the line, less its mean."""
+        indices, count = np.array([circuit.links[link] for link in self.links], int), len(self.links)
+        chain = Chain(circuit.resistances.take(indices), np.array(self.outward, float), mean.flows[indices])
+        state = ChainState(*(np.empty((rows, len(ripple))) for rows in (count, count, count + 1)))
+        drive_chain(chain, mean.heads[circuit.nodes[self.nodes[-1]]], ripple, ripple_rate, state)
+        return state
 
 
 def holds_its_head(case: Case, node: str) -> bool:

@@ -23,7 +23,16 @@ class Revolution(NamedTuple):
     weights: Floats
     chambers: Records
     motion: Motion
-    highest_order: int  # of the harmonics of its flow that are at least a quarter of the strongest
+    harmonics: Floats  # of its suction flow, by order from 1, as shares of the strongest
+
+    @property
+    def highest_order(self) -> int:
+        """Of those that are at least a quarter of the strongest."""
+        return 1 + int(np.flatnonzero(self.harmonics >= 0.25)[-1])
+
+    @property
+    def strong_orders(self) -> Integers:
+        return 1 + np.flatnonzero(self.harmonics >= 0.01)
 
     def mean(self, values: Floats) -> Floats:
         """The mean over the revolution, along the last axis."""
@@ -82,8 +91,7 @@ def _revolve(radius: float, ratio: float, areas_and_lags: tuple[tuple[float, flo
     turn_crank(radius, ratio, chambers, angles, inner_angles, motion)
     even = np.linspace(0, tau, _SAMPLES_FOR_HARMONICS, endpoint=False)
     harmonics = np.abs(np.fft.rfft(np.interp(even, angles, motion.flow[0])))[1:]
-    highest_order = 1 + int(np.flatnonzero(harmonics >= harmonics.max() / 4)[-1])
-    return Revolution(angles, weights / tau, chambers, motion, highest_order)
+    return Revolution(angles, weights / tau, chambers, motion, harmonics / harmonics.max())
 
 
 def _breaks(lags: list[float]) -> list[float]:

@@ -21,12 +21,10 @@ def missing_rods(case: Case, tolerated: float = IN_A_RUN) -> Iterator[str]:
         if pump.connecting_rod:
             continue
         head, swing = _rod_factors(pump.acting, pump.crank_lags, pump.piston_rod / pump.bore)
-        effects = [
-            f"{words} {factor:.2g} times as large"
-            for words, factor, part in (("its acceleration head", head, Pipe), ("the vessel it needs", swing, Vessel))
-            if factor > tolerated and any(case.of_type(part))
-        ]
-        if effects:
+        factors = {"its acceleration head": head} if any(case.of_type(Pipe)) else {}
+        factors |= {"the vessel it needs": swing} if any(case.of_type(Vessel)) else {}
+        effects = [f"{words} {factor:.2g} times as large" for words, factor in factors.items() if factor > IN_A_DESIGN]
+        if max(factors.values(), default=1.0) > tolerated:
             yield (
                 f"{name} has no connecting_rod, so its motion is taken as simple harmonic. A usual rod, of 2.5 "
                 f"strokes, makes {' and '.join(effects)}. State {name}.connecting_rod."

@@ -1,7 +1,7 @@
 """Whether a piston's lines are short enough to move as rigid columns."""
 
 import heapq
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from math import inf, tau
 from typing import NamedTuple
 
@@ -9,7 +9,6 @@ from recipsim.hydraulics.basics import circle_area
 from recipsim.kernels.compiler import Floats
 from recipsim.models.circuit import Circuit
 from recipsim.models.compliance import capacity, likely_wave_speed
-from recipsim.models.revolution import revolve
 from recipsim.system.case import Case
 from recipsim.system.conduits import Pipe
 from recipsim.system.nodes import Tank
@@ -40,17 +39,16 @@ def pulse_reaches(case: Case, circuit: Circuit, heads: Floats) -> list[Reach]:
     ]
 
 
-def wavelength_warnings(reaches: list[Reach], pumps: Mapping[str, ReciprocatingPump], model: str) -> Iterator[str]:
-    for name, pump in pumps.items():
-        frequency = revolve(pump).highest_order * pump.first_speed / tau
-        felt = (one for one in reaches if one.pump == name and tau * frequency * one.time_constant < _ISOLATION)
-        longest = max(felt, key=lambda reach: reach.travel_time, default=None)
-        if longest and (wavelengths := longest.travel_time * frequency) > _LONGEST_COLUMN:
-            yield (
-                f"The line from {name} through {longest.pipe} is {wavelengths:.2g} times the wavelength of its "
-                f"{frequency:.3g} Hz pulsation, and the {model} model holds only up to a tenth. The heads may be far "
-                "off, either way: use the elastic model."
-            )
+def too_long_for_a_column(reaches: list[Reach], pump: str, frequency: float, model: str) -> Iterator[str]:
+    """`frequency` is that of the pump's highest strong harmonic."""
+    felt = (one for one in reaches if one.pump == pump and tau * frequency * one.time_constant < _ISOLATION)
+    longest = max(felt, key=lambda reach: reach.travel_time, default=None)
+    if longest and (wavelengths := longest.travel_time * frequency) > _LONGEST_COLUMN:
+        yield (
+            f"The line from {pump} through {longest.pipe} is {wavelengths:.2g} times the wavelength of its "
+            f"{frequency:.3g} Hz pulsation, and the {model} model holds only up to a tenth. The heads may be far "
+            "off, either way: use the elastic model."
+        )
 
 
 def _from_flange(case: Case, circuit: Circuit, heads: Floats, pump: str, flange: str) -> Iterator[Reach]:

@@ -8,6 +8,7 @@ from recipsim.kernels.compiler import Floats
 from recipsim.models.ideal.machine import Machine
 from recipsim.models.ideal.pump import PumpCycle
 from recipsim.models.transient.model import TransientRun
+from recipsim.models.transient.start import Start
 from recipsim.result import Arrays, Progress, Result, Summary
 from recipsim.system.case import Case
 
@@ -23,10 +24,10 @@ _MAIN_RESULTS = (
 _CONVERGED = 0.02
 
 
-class _Samples:
+class Samples:
     """Passes blocks on to the file, and keeps them too unless they are many."""
 
-    def __init__(self, writer: ResultWriter | None, *, are_kept: bool) -> None:
+    def __init__(self, writer: ResultWriter | None, *, are_kept: bool = True) -> None:
         self._writer, self._are_kept = writer, are_kept
         self._blocks: list[tuple[Floats, Arrays]] = []
 
@@ -48,7 +49,7 @@ class _Samples:
 def run_in_time(
     case: Case, model: str, writer: ResultWriter | None, progress: Progress | None, *, check_convergence: bool
 ) -> Result:
-    run = TransientRun(case, model, is_recorded=True)
+    run = TransientRun(Start(case, model), is_recorded=True)
     steps = run.stepping.steps if run.stepping.duration else 8 * run.stepping.cycle or 1
     values = steps // run.recording.interval(run.simulation, steps) * run.recording.width
     if not writer and values > _MOST_VALUES_WITHOUT_A_FILE:
@@ -57,13 +58,18 @@ def run_in_time(
             table="output",
             key="interval",
         )
-    samples = _Samples(writer, are_kept=not writer or values <= MOST_VALUES_IN_MEMORY)
+    samples = Samples(writer, are_kept=not writer or values <= MOST_VALUES_IN_MEMORY)
     run.march(samples, progress)
-    summary, curves = run.summarise()
+    result = as_result(run, samples)
     if check_convergence:
-        finer = TransientRun(case, model, is_recorded=False, stepping=run.stepping.halved())
+        finer = TransientRun(run.start, is_recorded=False, stepping=run.stepping.halved())
         finer.march(None, progress)
-        _compare(summary, finer.summarise()[0])
+        _compare(result.summary, finer.summarise()[0])
+    return result
+
+
+def as_result(run: TransientRun, samples: Samples) -> Result:
+    case, (summary, curves) = run.start.case, run.summarise()
     return Result(case, summary, *samples.whole(), {**curves, **_textbook_diagram(case)})
 
 

@@ -4,6 +4,9 @@ from recipsim.errors import InputError, suggestion
 from recipsim.system.case import Case
 from recipsim.system.reciprocating import ReciprocatingPump
 
+EVERY_STEP = 1e-12
+"""As output.interval."""
+
 
 def chosen_pump(case: Case, pump: str | None) -> str:
     names = [name for name, _ in case.of_type(ReciprocatingPump)]
@@ -14,11 +17,14 @@ def chosen_pump(case: Case, pump: str | None) -> str:
     return pump or names[0]
 
 
-def at_speed(case: Case, pump: str, rpm: float) -> Case:
-    """The case with a pump at another speed. A measured flow holds only at its own, so the slip keeps its share."""
-    changes: dict[str, object] = {f"{pump}.speed": f"{rpm!r} rpm"}
-    if (piston := dict(case.of_type(ReciprocatingPump))[pump]).measured_flow:
-        changes |= {f"{pump}.measured_flow": None, f"{pump}.discharge_coefficient": piston.delivered_share}
+def at_speed(case: Case, pumps: list[str], rpm: float) -> Case:
+    """The case with some pumps at another speed. A measured flow holds only at its own, so slip keeps its share."""
+    changes: dict[str, object] = {}
+    for name, pump in case.of_type(ReciprocatingPump):
+        if name in pumps:
+            changes[f"{name}.speed"] = f"{float(rpm)!r} rpm"
+            if pump.measured_flow:
+                changes |= {f"{name}.measured_flow": None, f"{name}.discharge_coefficient": pump.delivered_share}
     return case.replace(changes)
 
 

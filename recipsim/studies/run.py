@@ -56,10 +56,9 @@ def _at_once(case: Case, model: str, writer: ResultWriter | None) -> Result:
 def _ideal_with_limit(case: Case) -> Result:
     from recipsim.models.ideal.machine import Machine
     from recipsim.models.ideal.model import solve_ideal
-    from recipsim.studies.separation.ideal_search import IdealMargins
-    from recipsim.studies.separation.study import SpeedSearch
+    from recipsim.studies.separation.ideal_search import IdealSearch
 
     machine = Machine(case)
-    result, search = solve_ideal(machine), SpeedSearch(IdealMargins(machine))
+    result, search = solve_ideal(machine), IdealSearch(machine)
     result.summary["separation"]["speed_limit"] = search.limit
     return replace(result, curves=search.curves())

@@ -19,7 +19,7 @@ def sweep_verdict(summary: Summary) -> tuple[str, bool]:
 
 def _pulsation(study: Summary, show: Display) -> Iterator[tuple[str, bool]]:
     worst, suction = study["api_674"], study["suction"]
-    why = "where the liquid separates" if suction["separates"] else f"against {show.pressure(suction['limit_pa'], 3)}"
+    why = f"against {show.pressure(suction['limit_pa'], 3)}" + "; and the liquid separates" * suction["separates"]
     yield (
         f"API 674 pulsation at {RPM(study['speed_rpm'])}: {'pass' if worst['passes'] else 'FAIL'}. The worst is "
         f"{PERCENT(worst['share_of_limit'], 3)} of "
@@ -27,6 +27,13 @@ def _pulsation(study: Summary, show: Display) -> Iterator[tuple[str, bool]]:
         f'{worst["order"]}), {show.length(worst["at_m"], 3)} along "{worst["pipe"]}".',
         not worst["passes"],
     )
+    for pipe in worst.get("exempt", ()):
+        yield (
+            f'"{pipe["pipe"]}" lies between a pump and its dampener, which the standard exempts. It reaches '
+            f"{PERCENT(pipe['share_of_limit'], 3)} of the limit: {show.pressure(pipe['peak_to_peak_pa'], 3)} at "
+            f"{PLAIN(pipe['frequency_hz'], 3)} Hz.",
+            pipe["share_of_limit"] > 1,
+        )
     yield (
         f"Suction margin: {'pass' if suction['passes'] else 'FAIL'}. The lowest is "
         f"{show.pressure(suction['pressure_min_pa'], 3)} "

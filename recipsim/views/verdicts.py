@@ -5,6 +5,7 @@ from itertools import islice
 from math import inf
 
 from recipsim.result import Result, Summary
+from recipsim.system.case import Case
 from recipsim.system.conduits import Pipe
 from recipsim.system.protection import Vessel
 from recipsim.system.reciprocating import ReciprocatingPump
@@ -12,6 +13,9 @@ from recipsim.system.rotodynamic import RotodynamicPump, Turbine
 from recipsim.views.display import PERCENT, RPM, SECONDS, Display
 from recipsim.views.findings import study_verdicts
 
+# A mean piston speed in m/s, which few pumps reach.
+_FAST_PISTON = 2.0
+_MOST_BANDS = 4
 _MOMENTS = {
     ("suction", 0): "at the start of suction",
     ("suction", 180): "at the end of suction",
@@ -22,7 +26,11 @@ _MOMENTS = {
 
 def where(point: Summary) -> str:
     """The place and moment of a least margin."""
-    words, stroke, angle = point["place"], point.get("stroke"), point.get("crank_angle_deg")
+    words, stroke, angle = (
+        point["place"] or "by a run that gave no answer",
+        point.get("stroke"),
+        point.get("crank_angle_deg"),
+    )
     if point.get("time_s") is not None:
         return f"{words}, after {SECONDS(point['time_s'])}"
     if angle is None:
@@ -49,7 +57,7 @@ def verdicts(result: Result, show: Display) -> Iterator[tuple[str, bool]]:
         if separation["margin_m"] + conditions.separation_head < conditions.vapour_head - 1e-6:
             yield f"The liquid boils {where(separation)}, though it stays above the stated separation pressure.", True
         else:
-            yield separation_verdict(separation, show), False
+            yield separation_verdict(separation, show), bool(separation.get("incipient"))
     for name, _ in result.case.of_type(ReciprocatingPump):
         if (margin := result.summary["components"][name].get("npsh_margin_m") or 0.0) < 0:
             yield f'"{name}" cavitates: its NPSH is {show.head(-margin)} short of that required.', True
@@ -64,6 +72,7 @@ def verdicts(result: Result, show: Display) -> Iterator[tuple[str, bool]]:
     if limit := separation.get("speed_limit"):
         caveat = " This takes each vessel as infinitely large." * any(result.case.of_type(Vessel))
         yield speed_verdict(limit) + caveat, separation["occurs"]
+        yield from ((doubt, True) for doubt in _valves_come_first(limit, result.case))
 
 
 def _pressure_verdicts(result: Result, show: Display) -> Iterator[tuple[str, bool]]:
@@ -93,6 +102,11 @@ def duty_verdict(name: str, pump: Summary, show: Display) -> tuple[str, bool]:
 
 def separation_verdict(separation: Summary, display: Display) -> str:
     margin = display.head(abs(separation["margin_m"]))
+    if (share := separation.get("cavity_share")) is not None and (separation["occurs"] or separation["incipient"]):
+        size = f"of {PERCENT(share, 2)} of the stroke" if share > 1e-4 else "of under 0.01 % of the stroke"
+        lead = "The liquid separates: a cavity" if separation["occurs"] else "Incipient cavitation: a brief cavity"
+        rest = "" if separation["occurs"] else " That is not yet separation, but it can pit valves and plungers."
+        return f"{lead} {size} opens {where(separation)}.{rest}"
     if separation["occurs"] and separation["margin_m"] > -0.01:
         return f"The liquid separates: a cavity opens {where(separation)}."
     if separation["occurs"]:
@@ -106,6 +120,8 @@ def speed_verdict(limit: Summary) -> str:
         for slow, fast in limit["safe_bands_rpm"]
         if slow
     ]
+    if len(bands) > _MOST_BANDS:
+        bands = [f"in {len(bands)} bands between resonances, up to {RPM(limit['safe_bands_rpm'][-1][1])}"]
     match limit["verdict"]:
         case "never":
             return f"The liquid does not separate at any speed (tried up to {RPM(limit['searched_to_rpm'])})."
@@ -115,3 +131,47 @@ def speed_verdict(limit: Summary) -> str:
             return f"The liquid separates at rest, {where(limit)}. It holds together only {' and '.join(bands)}."
     again = f" It holds together again {' and '.join(bands)}." if bands else ""
     return f"Highest speed without separation: {RPM(limit['max_speed_rpm'])}, limited {where(limit)}.{again}"
+
+
+def speed_verdicts(limit: Summary, case: Case) -> Iterator[tuple[str, bool]]:
+    """What `recipsim separation` leads with: the limit that comes first, and then the others."""
+    own, separation, loss = limit["speed_rpm"], limit["max_speed_rpm"], limit["flow_loss_speed_rpm"]
+    loses_first = loss is not None and (separation is None or loss < separation)
+    if loses_first:
+        yield (
+            f"Flow is lost first: from {RPM(loss)}, {limit['flow_loss_cause']} cost 3 % of the volumetric efficiency.",
+            own >= loss,
+        )
+    yield speed_verdict(limit), limit["at_speed"]["separates"]
+    if loss is not None and not loses_first:
+        yield f"From {RPM(loss)}, it also loses 3 % of its flow.", own >= loss
+    if (onset := limit["incipient_speed_rpm"]) is not None:
+        begins = f"begins at {RPM(onset)}" if onset else "occurs even at the lowest speed tried"
+        yield f"Incipient cavitation, a cavity of under 1 % of the stroke as a valve opens, {begins}.", own >= onset
+    if limit["model"] == "ideal":
+        yield from ((doubt, True) for doubt in _valves_come_first(limit, case))
+    yield _at_own_speed(limit)
+
+
+def _at_own_speed(limit: Summary) -> tuple[str, bool]:
+    own, lead = limit["speed_rpm"], f"At the case's own {RPM(limit['speed_rpm'])}, the liquid"
+    if limit["at_speed"]["separates"]:
+        return f"{lead} separates.", True
+    if not any(slow <= own and (fast is None or own <= fast) for slow, fast in limit["safe_bands_rpm"]):
+        return f"{lead} holds together, but that speed is in no band that was found safe.", True
+    if limit["at_speed"]["incipient"]:
+        return f"{lead} holds together, with incipient cavitation.", True
+    return f"{lead} holds together.", False
+
+
+def _valves_come_first(limit: Summary, case: Case) -> Iterator[str]:
+    """The ideal model's valves are perfect, so only the pipes limit its speed."""
+    for _, pump in case.of_type(ReciprocatingPump):
+        is_too_fast = limit["verdict"] == "never" or (limit["max_speed_rpm"] or 0.0) * pump.stroke / 30 > _FAST_PISTON
+        if pump.suction_valve or pump.delivery_valve or pump.dead_volume:
+            yield "That leaves out this pump's valves and chambers, which may limit it far sooner. Use --model elastic."
+        elif is_too_fast:
+            yield (
+                "That takes the valves as perfect, and real ones would limit the pump far sooner. "
+                "State suction_valve, delivery_valve and dead_volume, and use --model elastic."
+            )

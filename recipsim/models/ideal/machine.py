@@ -1,5 +1,6 @@
 """The pump and its lines, set up once and then turned at any speed."""
 
+from collections.abc import Iterator
 from copy import copy
 from dataclasses import replace
 from math import degrees, inf, tau
@@ -8,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recipsim.errors import InputError
-from recipsim.kernels.column import ChainState, drive_chain
+from recipsim.kernels.column import ChainState
 from recipsim.kernels.compiler import Floats
 from recipsim.kernels.crank import DELIVERY, SUCTION
 from recipsim.models.cautions import case_cautions, ignored_keys
@@ -21,7 +22,7 @@ from recipsim.models.places import Places, first_lowest
 from recipsim.models.posedness import check_determined
 from recipsim.models.revolution import revolve
 from recipsim.models.rods import missing_rods
-from recipsim.models.wavelengths import Reach, pulse_reaches
+from recipsim.models.wavelengths import Reach, pulse_reaches, too_long_for_a_column
 from recipsim.result import Summary
 from recipsim.system.case import Case
 from recipsim.system.nodes import Tank
@@ -96,11 +97,13 @@ class Machine:
             lowest_heads[nodes] = state.heads.min(axis=1)
         return Cycle(speed, mean, states, lowest_heads, self.places.margins(lowest_heads))
 
-    def pulse_reaches(self, cycle: Cycle) -> list[Reach]:
-        """Found once for all speeds, unless the capacity of a vessel follows its head."""
+    def wavelength_warnings(self, cycle: Cycle) -> Iterator[str]:
+        # The reaches serve all speeds, unless the capacity of a vessel follows its head.
         if not self._reaches or any(self.case.of_type(Vessel)):
             self._reaches[:] = pulse_reaches(self.case, self.circuit, cycle.mean.heads)
-        return self._reaches
+        return too_long_for_a_column(
+            self._reaches, self.name, self.revolution.highest_order * cycle.speed / tau, "ideal"
+        )
 
     def ripple(self, side: int, speed: float) -> Floats:
         """Flow out of the pump on one side, less its mean."""
@@ -112,11 +115,7 @@ class Machine:
         return OUTFLOW[side] * speed**2 * change
 
     def drive(self, line: Line, side: int, speed: float, mean: Operation) -> ChainState:
-        links, samples = len(line.links), len(self.revolution.angles)
-        state = ChainState(np.empty((links, samples)), np.empty((links, samples)), np.empty((links + 1, samples)))
-        far_head = mean.heads[self.circuit.nodes[line.nodes[-1]]]
-        chain = line.chain(self.circuit, mean.flows)
-        drive_chain(chain, far_head, self.ripple(side, speed), self.ripple_rate(side, speed), state)
+        state = line.drive(self.circuit, mean, self.ripple(side, speed), self.ripple_rate(side, speed))
         if self._settings:
             self._follow_settings(line, state)
         return state

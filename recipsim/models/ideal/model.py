@@ -14,7 +14,6 @@ from recipsim.models.places import ROUND_OFF
 from recipsim.models.readings import Envelope, component_readings, component_series, whole_summary
 from recipsim.models.steady.machines import add_machine_readings
 from recipsim.models.steady.model import steady_friction_powers
-from recipsim.models.wavelengths import wavelength_warnings
 from recipsim.result import Result
 from recipsim.system.protection import Accumulator, SurgeTank, Vessel
 
@@ -39,7 +38,7 @@ def solve_ideal(machine: Machine, *, has_series: bool = True) -> Result:
     warnings += [*reading_cautions(machine, readings), *add_machine_readings(case, circuit, cycle.mean, readings)]
     warnings += [*add_rating_margins(case, readings), *lifted_relief_valves(case, readings)]
     warnings += orifice_warnings(case, readings)
-    warnings += wavelength_warnings(machine.pulse_reaches(cycle), {machine.name: machine.pump}, "ideal")
+    warnings += machine.wavelength_warnings(cycle)
     warnings += [
         f"The ideal model holds the ram of {name} still: its inertia needs rigid."
         for name, _ in case.of_type(Accumulator)
@@ -50,7 +49,13 @@ def solve_ideal(machine: Machine, *, has_series: bool = True) -> Result:
             "The liquid separates. The ideal model lets it go on following the piston, so these heads, "
             "flows and powers are not those of the real pump.",
         )
-    separation = {"margin_m": margin, "occurs": occurs, **machine.weakest(cycle)}
+    separation = {
+        "margin_m": margin,
+        "occurs": occurs,
+        "incipient": False,
+        "cavity_share": None,
+        **machine.weakest(cycle),
+    }
     summary = whole_summary(case, "ideal", readings, separation, warnings)
     if not has_series:
         return Result(case, summary, np.empty(0), {})

@@ -31,7 +31,8 @@ def solve_steady(case: Case) -> Result:
     places = Places(case, circuit)
     margins = places.margins(state.heads)
     place, margin = places.all[first_lowest(margins)], float(margins.min())
-    separation = {"margin_m": margin, "occurs": margin < -ROUND_OFF, "component": place.component, "place": place.words}
+    separation: Summary = {"margin_m": margin, "occurs": margin < -ROUND_OFF, "incipient": False, "cavity_share": None}
+    separation |= {"component": place.component, "place": place.words}
     unused = [
         f"{name}.{key}" for name, pump in case.of_type(ReciprocatingPump) for key in _OF_THE_CRANK if getattr(pump, key)
     ]

@@ -129,7 +129,7 @@ class Acoustics:
         (inlet, outlet), flow, resistance = start.case.network.ends[name], start.flow(name), self._slopes[link]
         if not np.isnan(start.circuit.fixed_flows[link]) or (start.circuit.one_way[link] and not flow):
             return
-        setting, wide_open = start.settings.get(name), 1 / (rate * self._least_inertance)
+        setting, wide_open = start.settings.get(name), np.reciprocal(rate * self._least_inertance)
         if setting and start.head(inlet) - start.head(outlet) > 1.01 * setting.open_law * flow**2:
             if not setting.curve:
                 held, other = (inlet, outlet) if setting.holds == INLET else (outlet, inlet)
@@ -138,7 +138,8 @@ class Acoustics:
                 return
             resistance = setting.curve.at(abs(flow))[1]
         if self._is_damped:
-            network.join(inlet, outlet, *[1 / (max(resistance, 0.0) + 1 / wide_open)] * 2)
+            admittance = wide_open / (1 + max(float(resistance), 0.0) * wide_open)
+            network.join(inlet, outlet, admittance, admittance)
         elif resistance * start.case.conditions.gravity < min(
             start.wave_speeds[pipe] / start.area(pipe) for pipe in start.pipes
         ):

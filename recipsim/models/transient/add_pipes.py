@@ -18,6 +18,7 @@ from recipsim.models.transient.walls import unsteady_terms, wall_laws
 from recipsim.system.conduits import Pipe
 
 _TABLE_SPAN, _LONGEST_INTERVAL = 4, 8
+_LARGEST_FIRST_VOID = 0.05
 
 
 class Pipes:
@@ -30,6 +31,8 @@ class Pipes:
         self._tables: list[Floats] = [np.empty(0)]
         self._points = self._history = self._longest = 0
         self.wave_speed_change = 0.0
+        # Where the steady head lies below the limit, the gas would otherwise start larger than its pipe.
+        self._least_head = max(THINNEST, self._start.free_gas * self._start.gas_head / _LARGEST_FIRST_VOID)
         for name, pipe in self._start.pipes.items():
             reaches, lag = 0, 0.0
             if self._start.is_elastic:
@@ -60,7 +63,7 @@ class Pipes:
             grids.forward[first + SLACK : first + SLACK + count] = forward
             grids.backward[first : first + count] = backward
             grids.surges[first : first + count], grids.slopes[first : first + count] = surge, grid["square_law"]
-            grids.voids[first + 1 : first + count - 1] = grid["gas"] / heads[1:-1].clip(THINNEST)
+            grids.voids[first + 1 : first + count - 1] = grid["gas"] / heads[1:-1].clip(self._least_head)
             row.array["held_forward"][row.index], row.array["held_backward"][row.index] = forward[-2], backward[1]
 
     def _add_terms(self, name: str, head_per_flow_change: float, multiple: int = 1) -> dict[str, Any]:
@@ -125,6 +128,9 @@ class Pipes:
             grid.fields |= self._add_table(name, admittance / 2, reaches)
         self._add_to_ends(name, "grid_conductance", admittance)
         self._add_to_ends(name, "gas", gas / 2)
+        for node in (inlet, outlet):
+            if not node.fields.get("is_fixed"):
+                node.fields["head"] = max(node.fields["head"], node.fields["floor"] + self._least_head)
         self._points += reaches + 1
         self._history += history_width(reaches + 1) * (terms["terms_end"] - terms["terms"])
         self._longest = max(self._longest, reaches + 1)

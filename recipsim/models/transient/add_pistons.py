@@ -8,6 +8,7 @@ from recipsim.kernels.transient import drivers
 from recipsim.kernels.transient.disc import Disc
 from recipsim.kernels.transient.piston import Chamber, Crank, Port
 from recipsim.kernels.transient.state import DISC
+from recipsim.models.compliance import open_volume
 from recipsim.models.revolution import pump_chambers, rod_ratio
 from recipsim.models.transient.assembly import Assembly
 from recipsim.models.transient.plan import Row
@@ -47,6 +48,18 @@ def add_pistons(assembly: Assembly) -> None:
         for flange in (inlet, outlet):
             flange.fields["floor"] = min(flange.fields["floor"], chambers[0].fields["floor"] - _FLANGE_RELIEF)
         _add_piston_leaks(assembly, name, pump, chambers)
+    for name, pump in assembly.case.of_type(ReciprocatingPump):
+        if name not in assembly.start.pistons:
+            _add_mean_flow(assembly, name, pump)
+
+
+def _add_mean_flow(assembly: Assembly, name: str, pump: ReciprocatingPump) -> None:
+    """In place of a pump whose pulsation another run finds. The liquid in its chambers still gives."""
+    flow = pump.mean_flow
+    assembly.links[name] = assembly.link(*assembly.ends(name), flow, low=flow, high=flow, square_law=inf)
+    for flange in assembly.ends(name) if pump.dead_volume else ():
+        flange.fields["volume"] = flange.fields.get("volume", 0.0) + open_volume(pump)
+        flange.fields["strain_per_head"] = assembly.case.conditions.specific_weight / assembly.start.bulk_modulus
 
 
 def _add_chamber(assembly: Assembly, name: str, pump: ReciprocatingPump, area: float, lag: float) -> Row:
@@ -55,16 +68,21 @@ def _add_chamber(assembly: Assembly, name: str, pump: ReciprocatingPump, area: f
     is_sucking = 0 < -suction_start % tau <= pi + 1e-9 or not pump.first_speed
     travel, slope, _ = piston_motion(-lag, pump.stroke / 2, rod_ratio(pump))
     node = assembly.node(name, (inlet if is_sucking else outlet).fields["head"], pump.elevation)
+    node.fields["floor"] += assembly.dips.get(assembly.case.network.ends[name][0], 0.0)
+    node.fields["head"] = max(node.fields["head"], node.fields["floor"] + _FLANGE_RELIEF)
     least_volume = 0.0
     if pump.dead_volume is not None:
         least_volume = pump.dead_volume + max(-area, 0) * pump.stroke
-        share = assembly.start.free_gas if pump.free_gas is None else pump.free_gas
+        share = assembly.start.chamber_gas(pump)
         gas = share * (pump.dead_volume + abs(area) * pump.stroke) * assembly.start.gas_head
         node.fields |= {
             "strain_per_head": conditions.specific_weight / assembly.start.bulk_modulus,
             "volume": max(least_volume + area * travel, 1e-30),
             "gas": gas if assembly.may_separate else 0.0,
         }
+        # A starved pump's steady head lies below the limit, where its gas would start larger than the chamber.
+        lowest = node.fields["floor"] + node.fields["gas"] / (abs(area) * pump.stroke / 4)
+        node.fields["head"] = max(node.fields["head"], lowest)
     assembly.plan.add(Chamber, node=node, area=area, lag_sine=sin(lag), lag_cosine=cos(lag), least_volume=least_volume)
     sides = (
         ((inlet, node), pump.suction_valve, pump.suction_leak),

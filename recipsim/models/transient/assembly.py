@@ -1,5 +1,6 @@
 """The parts of a case as rows of the solver, with the names by which to find them again."""
 
+from collections.abc import Mapping
 from math import inf
 from typing import Any
 
@@ -17,11 +18,14 @@ _BOTTOMLESS = -1e5
 
 
 class Assembly:
-    """With `may_separate` false there is no gas and no cavity, and heads fall as far as they will."""
+    """With `may_separate` false there is no gas and no cavity, and heads fall as far as they will.
 
-    def __init__(self, start: Start, time_step: float, *, may_separate: bool) -> None:
+    `dips` are heads by which other pumps can lower each node. A chamber cavitates sooner by that of its inlet.
+    """
+
+    def __init__(self, start: Start, time_step: float, dips: Mapping[str, float], *, may_separate: bool) -> None:
         self.start, self.case, self.time_step, self.may_separate = start, start.case, time_step, may_separate
-        self.plan, self.knots = Plan(), Knots()
+        self.plan, self.knots, self.dips = Plan(), Knots(), dips
         self.pairs: list[tuple[float, float]] = []
         self.nodes: dict[str, Row] = {}
         self.links: dict[str, Row] = {}

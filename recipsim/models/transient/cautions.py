@@ -1,7 +1,7 @@
 """Warnings about a run in time."""
 
 from collections.abc import Iterator
-from math import inf
+from math import inf, tau
 
 import numpy as np
 
@@ -10,10 +10,12 @@ from recipsim.kernels.transient.node import HELD_UP
 from recipsim.kernels.transient.state import STORE
 from recipsim.models.cautions import short_of_npsh
 from recipsim.models.compliance import likely_wave_speed
+from recipsim.models.revolution import revolve
 from recipsim.models.transient.add_nodes import is_bottomless
 from recipsim.models.transient.simulation import Simulation
+from recipsim.models.transient.start import Start
 from recipsim.models.transient.time_scales import chamber_rings
-from recipsim.models.wavelengths import pulse_reaches, wavelength_warnings
+from recipsim.models.wavelengths import pulse_reaches, too_long_for_a_column
 from recipsim.result import Summary
 from recipsim.system.conduits import Valve
 from recipsim.system.nodes import Tank
@@ -97,8 +99,7 @@ def outcome_cautions(simulation: Simulation, readings: dict[str, Summary]) -> It
         if isinstance(part, ReciprocatingPump):
             yield from _piston_cautions(simulation, name, part, found)
     yield from _hidden_high_points(simulation, readings)
-    if not (start := simulation.start).is_elastic:
-        yield from wavelength_warnings(pulse_reaches(case, start.circuit, start.state.heads), start.pistons, "rigid")
+    yield from wavelength_warnings(simulation.start)
     coarse = [name for name in simulation.start.pipes if readings[name].get("reaches", inf) < _FEWEST_REACHES]
     if parted := [name for name in coarse if readings[name]["cavity_max_m3"]]:
         yield (
@@ -112,6 +113,15 @@ def outcome_cautions(simulation: Simulation, readings: dict[str, Summary]) -> It
         )
 
 
+def wavelength_warnings(start: Start) -> Iterator[str]:
+    if not start.is_elastic:
+        reaches = pulse_reaches(start.case, start.circuit, start.state.heads)
+        for name, pump in start.pistons.items():
+            yield from too_long_for_a_column(
+                reaches, name, revolve(pump).highest_order * pump.first_speed / tau, "rigid"
+            )
+
+
 def _piston_cautions(simulation: Simulation, name: str, pump: ReciprocatingPump, found: Summary) -> Iterator[str]:
     if (found["npsh_margin_m"] or 0.0) < 0:
         yield short_of_npsh(name, -found["npsh_margin_m"])
@@ -121,7 +131,7 @@ def _piston_cautions(simulation: Simulation, name: str, pump: ReciprocatingPump,
         if HELD_UP <= lowest - simulation.start.case.conditions.separation_head < _ERROR_OF_A_DIP * dip:
             yield (
                 f"The head in {name} dips as its suction valve opens, and the margin left is within the error of "
-                "that dip. It may separate: try a quarter of the run.time_step."
+                "that dip. Cavitation may have begun: try a quarter of the run.time_step."
             )
 
 
@@ -172,7 +182,7 @@ def _hidden_high_points(simulation: Simulation, readings: dict[str, Summary]) ->
             holder, height = elevation_holder(network, case.components, link, far), network.elevations[far]
             lows = np.array([simulation.parts.nodes[end]["head_min"] for end in network.ends[link]])
             if grid := simulation.parts.grids.get(link):
-                lows = simulation.solver.grids.lows[grid["first"] :][: grid["count"]] + np.linspace(
+                lows = simulation.grid_lows(link) + np.linspace(
                     grid["inlet_floor"], grid["outlet_floor"], grid["count"]
                 )
             along = np.linspace(0, pipe.length, 101)

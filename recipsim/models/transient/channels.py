@@ -12,7 +12,6 @@ from recipsim.models.characteristic import setting
 from recipsim.models.transient.assembly import Assembly
 from recipsim.models.transient.plan import Row
 from recipsim.system.protection import Accumulator, AirValve, Vessel
-from recipsim.system.reciprocating import ReciprocatingPump
 from recipsim.system.rotodynamic import RotodynamicPump
 from recipsim.units.kinds import RPM
 
@@ -73,7 +72,7 @@ def _links(parts: Assembly) -> Iterator[tuple[str, Channel]]:
 
 def _pistons(parts: Assembly) -> Iterator[tuple[str, Channel]]:
     weight = parts.case.conditions.specific_weight
-    for name, pump in parts.case.of_type(ReciprocatingPump):
+    for name, pump in parts.start.pistons.items():
         crank, chamber = parts.devices[name], parts.chambers[name][0]
         channels = {
             "flow": Channel(crank, "outlet_flow"),

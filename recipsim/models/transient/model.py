@@ -1,10 +1,12 @@
 """Run the rigid or the elastic model, and gather the result."""
 
-from math import ceil, tau
+from collections.abc import Mapping
+from math import ceil, inf, tau
 
 import numpy as np
 
 from recipsim.errors import SolveError
+from recipsim.kernels.transient.node import HELD_UP
 from recipsim.kernels.transient.piston import Crank
 from recipsim.kernels.transient.state import Node
 from recipsim.models.cautions import add_rating_margins, case_cautions
@@ -20,29 +22,33 @@ from recipsim.models.transient.impacts import withhold_unresolved_peaks
 from recipsim.models.transient.periodic import Search, settle
 from recipsim.models.transient.readings import Readings
 from recipsim.models.transient.recording import Recording, Sink
-from recipsim.models.transient.separation import Cranks, separates, spots, weakest
+from recipsim.models.transient.separation import Cranks, Spot, cushion, opens_late, spots, verdict, worst_spot
 from recipsim.models.transient.simulation import Simulation
-from recipsim.models.transient.start import FREE_GAS, Start, most_gas
+from recipsim.models.transient.start import Start
 from recipsim.models.transient.stepping import Stepping, choose_stepping
 from recipsim.models.transient.time_scales import last_event
 from recipsim.result import Arrays, Progress, Summary
-from recipsim.system.case import Case
 
 _CYCLES_IF_NOT_PERIODIC = 8
-_CUSHION = 0.5
 
 
 class TransientRun:
     """Without a sink, nothing is recorded."""
 
     def __init__(
-        self, case: Case, model: str, *, is_recorded: bool, stepping: Stepping | None = None, may_separate: bool = True
+        self,
+        start: Start,
+        *,
+        is_recorded: bool,
+        stepping: Stepping | None = None,
+        may_separate: bool = True,
+        dips: Mapping[str, float] | None = None,
     ) -> None:
-        self._model, self.start = model, Start(case, model)
+        self.start = start
         self.stepping = stepping or choose_stepping(self.start)
         self.recording = Recording()
         choose = self.recording.choose if is_recorded else None
-        self.simulation = Simulation(self.start, self.stepping, may_separate=may_separate, add_probes=choose)
+        self.simulation = Simulation(self.start, self.stepping, may_separate=may_separate, dips=dips, add_probes=choose)
         self.search: Search | None = None
         self._opening: dict[str, Summary] = {}
         self._before = Holdings(0.0, 0.0)
@@ -88,37 +94,35 @@ class TransientRun:
         solver = self._solver()
         warnings += [*self._run_cautions(solver), *of_machines, *assumed_phases(case), *setting_cautions(simulation)]
         warnings += [*case_cautions(case), *missing_rods(case)]
-        separation = self._separation()
-        if self._is_saved_by_gas(separation):
-            separation["occurs"] = True
-            warnings.insert(
-                0, "Only the default trace of gas holds the head above the limit. Without it, the liquid separates."
-            )
-        return whole_summary(case, self._model, readings, separation, warnings, solver), source.curves
+        found = self.spots({})
+        separation = verdict(found)
+        if self.stepping.cycle and not start.has_events:
+            separation |= Cranks(start, next(iter(start.pistons))).moment(worst_spot(found))
+        else:
+            separation["time_s"] = worst_spot(found).time
+        if separation["occurs"] and separation["cavity_share"] is None and separation["margin_m"] >= HELD_UP:
+            warnings.insert(0, "Only the free gas holds the head above the limit. Without it, the liquid separates.")
+        model = "elastic" if start.is_elastic else "rigid"
+        return whole_summary(case, model, readings, separation, warnings, solver), source.curves
 
-    def _is_saved_by_gas(self, separation: Summary) -> bool:
-        """Gas swells as the head nears the limit, and so always leaves a little margin. A run without it tells."""
-        start = self.start
-        if separation["occurs"] or separation["margin_m"] > _CUSHION or not 0 < most_gas(start.case) <= FREE_GAS:
-            return False
-        if not self.simulation.rows[Node]["gas"].any() and not self.simulation.grid_points:
-            return False
-        bare = TransientRun(start.case, self._model, is_recorded=False, stepping=self.stepping, may_separate=False)
-        bare.march()
-        return any(map(separates, spots(bare.simulation)))
-
-    def _separation(self) -> Summary:
-        found = spots(self.simulation)
-        spot = weakest(found)
-        separation = {
-            "margin_m": min(one.margin for one in found),
-            "occurs": any(map(separates, found)),
-            "component": spot.component,
-            "place": spot.words,
-        }
-        if self.stepping.cycle and not self.start.has_events:
-            return separation | Cranks(self.simulation, next(iter(self.start.pistons))).moment(spot)
-        return separation | {"time_s": spot.time}
+    def spots(self, dips: Mapping[str, float]) -> list[Spot]:
+        """Gas in a pipe swells as the head nears the limit, and so leaves some margin. A run without it tells."""
+        start, parts, found = self.start, self.simulation.parts, spots(self.simulation, dips)
+        doubt = cushion(start, start.free_gas) if parts.may_separate and parts.grids else 0.0
+        by_head = [at for at, spot in enumerate(found) if spot.cavity_share is None and spot.spare < inf]
+        if any(spot.spare < 0 for spot in found) or not any(found[at].margin < doubt for at in by_head):
+            return found
+        gas_free = Start(start.case.replace({"run.free_gas": 0}), "elastic", start.pistons)
+        has_cavities = any(map(opens_late, start.pistons.values()))
+        twin = TransientRun(
+            gas_free, is_recorded=False, stepping=self.stepping, may_separate=has_cavities, dips=parts.dips
+        )
+        twin.march()
+        without = spots(twin.simulation, dips)
+        for at in by_head:
+            spare = min(found[at].spare, without[at].spare)
+            found[at] = found[at]._replace(spare=spare, onset=spare)
+        return found
 
     def _solver(self) -> Summary:
         simulation, search = self.simulation, self.search

@@ -23,7 +23,7 @@ _DEPTH = 30
 _ROUNDS = ((False, 2), (True, 60), (False, 30), (True, 60), (False, 30))
 _WORK_BUDGET = 1e10
 # A round ends after so many cycles with no new best, and the search after a round that ends far off.
-_PATIENCE, _FAR_OFF = 15, 0.02
+_PATIENCE, _FAR_OFF, _ASTRAY = 15, 0.02, 30
 
 
 class Search(NamedTuple):
@@ -50,7 +50,7 @@ def _settle(simulation: Simulation, steps: int, progress: Progress | None) -> Se
     state, vessels = CycleState(simulation), BottomlessVessels(simulation, steps)
     tolerance, can_repeat = simulation.start.case.run.tolerance, bool(simulation.stepping.cycle)
     most = min(sum(count for _, count in _ROUNDS), max(int(_WORK_BUDGET / (steps * simulation.work_a_step)), 24))
-    cycles, change = 0, inf
+    cycles, change, least, nearest = 0, inf, inf, simulation.solver.memory.copy()
     for is_mixed, count in _ROUNDS:
         mixer = _Anderson() if is_mixed and can_repeat else None
         unmixed, best, best_at = None, inf, cycles
@@ -76,6 +76,8 @@ def _settle(simulation: Simulation, steps: int, progress: Progress | None) -> Se
             residual = (after - before) * state.weights
             if (change := float(np.abs(residual).max(initial=0))) < tolerance and can_repeat and cycles > 1:
                 return Search(True, cycles, change)
+            if change < least and cycles > 1:
+                least, nearest[:] = change, simulation.solver.memory
             if progress:
                 progress("Seeking the periodic state", cycles / most)
             if change < 0.9 * best:
@@ -88,6 +90,9 @@ def _settle(simulation: Simulation, steps: int, progress: Progress | None) -> Se
                 state.set(mixer.mix(after, residual))
         if mixer and unmixed is not None:
             simulation.solver.memory[:] = unmixed
+    if change > _ASTRAY * least:
+        # Mixing has led to a state that the pump would never reach.
+        simulation.solver.memory[:], change = nearest, least
     return Search(False, cycles, change)
 
 

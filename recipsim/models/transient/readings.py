@@ -15,6 +15,7 @@ from recipsim.models.lines import SIDES
 from recipsim.models.readings import Envelope, component_readings
 from recipsim.models.steady.model import steady_friction_powers
 from recipsim.models.transient.plan import Row
+from recipsim.models.transient.separation import node_cavity
 from recipsim.models.transient.simulation import Simulation
 from recipsim.result import Summary
 from recipsim.system.conduits import Pipe
@@ -24,6 +25,8 @@ from recipsim.system.rotodynamic import RotodynamicPump
 from recipsim.units.kinds import RPM
 
 _OF_THE_WHOLE_RUN = re.compile("_min_|_max_|npsh|cavity|impact")
+# Of a chamber's volume. A trace of gas that swells to less is no cavity.
+_LEAST_CAVITY = 1e-4
 
 
 class Readings:
@@ -86,7 +89,10 @@ class Readings:
         return readings
 
     def _cavity(self, node: Row) -> float:
-        return float(node["void_max"]) if node["head_min"] - node["floor"] < HELD_UP else 0.0
+        if node["head_min"] - node["floor"] < HELD_UP:
+            return float(node["void_max"])
+        cavity = node_cavity(self._start, node)
+        return cavity if cavity > _LEAST_CAVITY * node["volume"] > 0 else 0.0
 
     def _device(self, part: object, link: Row, device: Row | None) -> Summary:
         if isinstance(part, AirValve) and device:

@@ -1,6 +1,6 @@
 """A case made ready to march, and the means to march it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from math import inf
 from typing import Any
 
@@ -64,10 +64,11 @@ class Simulation:
         stepping: Stepping,
         *,
         may_separate: bool = True,
+        dips: Mapping[str, float] | None = None,
         add_probes: Callable[[Assembly], None] | None = None,
     ) -> None:
         self.start, self.stepping, self.steps = start, stepping, 0
-        parts = self.parts = Assembly(start, stepping.time_step, may_separate=may_separate)
+        parts = self.parts = Assembly(start, stepping.time_step, dips or {}, may_separate=may_separate)
         parts.plan.add(Clock, time_step=stepping.time_step)
         add_nodes(parts)
         add_links(parts)
@@ -108,6 +109,11 @@ class Simulation:
                 "Does the liquid there have somewhere to go? If so, try a shorter run.time_step."
             )
         return columns
+
+    def grid_lows(self, pipe: str) -> Floats:
+        """The least head above the separation limit at each of its points."""
+        grid = self.parts.grids[pipe]
+        return self.solver.grids.lows[grid["first"] : grid["first"] + grid["count"]]
 
     @property
     def steps_a_call(self) -> int:

@@ -1,6 +1,6 @@
 """The steady state of the mean flow, from which a run starts, and the scales that follow from it."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 from math import degrees, tau
 
@@ -23,26 +23,19 @@ from recipsim.system.schedule import highest_value
 FREE_GAS = 1e-7
 
 
-def _gas_in_pipes(case: Case) -> float:
-    return FREE_GAS if case.run.free_gas is None else case.run.free_gas
-
-
-def most_gas(case: Case) -> float:
-    """The largest share of free gas, in the pipes or in any chamber."""
-    return max([_gas_in_pipes(case), *(pump.free_gas or 0.0 for _, pump in case.of_type(ReciprocatingPump))])
-
-
 class Start:
-    def __init__(self, case: Case, model: str) -> None:
+    """Of the reciprocating pumps, those that are not `turning` give their mean flow without any pulsation."""
+
+    def __init__(self, case: Case, model: str, turning: Collection[str] | None = None) -> None:
         self.case, self.is_elastic = case, model == "elastic"
         self.circuit = build_circuit(case)
         check_determined(self.circuit)
         self.state = operate(self.circuit, self.circuit.fixed_flows)
-        self.pistons = dict(case.of_type(ReciprocatingPump))
+        self.pistons = {name: pump for name, pump in case.of_type(ReciprocatingPump) if not turning or name in turning}
         self.pipes = dict(case.of_type(Pipe))
         self.settings = followed_settings(case)
         self.friction = case.run.friction or ("unsteady" if self.is_elastic else "quasi-steady")
-        self.free_gas = _gas_in_pipes(case)
+        self.free_gas = FREE_GAS if case.run.free_gas is None else case.run.free_gas
         self.has_events = any(part.events for part in case.components.values())
         peaks = [pump.displacement * highest_value(pump.speed) / 2 / pump.cylinders for pump in self.pistons.values()]
         self.flow_scale = (
@@ -74,6 +67,10 @@ class Start:
     def pipe_gas(self, name: str) -> float:
         """Volume times head above the separation limit, for the free gas in a whole pipe."""
         return self.free_gas * self.area(name) * self.pipes[name].length * self.gas_head
+
+    def chamber_gas(self, pump: ReciprocatingPump) -> float:
+        """The share of a full chamber that is gas, at atmospheric pressure."""
+        return self.free_gas if pump.free_gas is None else pump.free_gas
 
     @property
     def gas_head(self) -> float:

@@ -1,69 +1,82 @@
-"""The separation margin on each side of a pump at any speed in rpm, as each model finds it."""
+"""The search over speed in the ideal model, whose margin is smooth."""
 
 from functools import cache
-from itertools import takewhile
-from typing import Protocol
+from itertools import pairwise, takewhile
 
 import numpy as np
+from fluids.numerics import brenth
 
 from recipsim.errors import SolveError
 from recipsim.models.ideal.cautions import cycle_cautions
 from recipsim.models.ideal.machine import Machine
 from recipsim.models.lines import SIDES
 from recipsim.models.places import ROUND_OFF
-from recipsim.result import Summary
+from recipsim.result import Arrays, Summary
+from recipsim.studies.separation.limits import NOWHERE, Band, at_speed_of, speed_limit
 from recipsim.units.kinds import RPM
 
-FASTEST_RPM = 100_000
+_FASTEST_RPM, _PRECISION = 100_000, 1e-11
 
 
-class Margins(Protocol):
-    """A margin is below 0 just where the liquid separates."""
-
-    own_rpm: float
-    precision: float
-
-    def at(self, rpm: float) -> list[float]: ...
-    def speeds_to_scan(self) -> list[float]: ...
-    def weakest(self, rpm: float, side: int) -> Summary: ...
-    def cautions(self, rpm: float) -> dict[str, str]: ...
-    def standing_cautions(self) -> list[str]: ...
-
-
-class IdealMargins:
-    precision = 1e-11
+class IdealSearch:
+    """Speeds are in rpm. A side of None means both sides."""
 
     def __init__(self, machine: Machine) -> None:
-        self._machine, self.own_rpm = machine, machine.pump.first_speed / RPM
-        self._cached = cache(self._margins)
-
-    def at(self, rpm: float) -> list[float]:
-        return self._cached(rpm)
-
-    def _margins(self, rpm: float) -> list[float]:
-        cycle = self._machine.turn(rpm * RPM)
-        return [float(self._machine.margins(cycle, side).min()) + ROUND_OFF for side in range(len(SIDES))]
-
-    def speeds_to_scan(self) -> list[float]:
+        self._machine, self._own_rpm = machine, machine.pump.first_speed / RPM
+        self._margins = cache(self._find_margins)
         # A margin that starts positive crosses zero once. One that starts negative may rise above
         # zero for a while, as friction lifts the head at a summit, and that takes a finer search.
-        count = 16 if min(self.at(0.0)) >= 0 else 300
-        speeds = sorted({0.0, self.own_rpm, *np.geomspace(0.1, FASTEST_RPM, count).tolist()})
-        return list(takewhile(self._has_steady_state, speeds))
+        count = 16 if self._spare(0.0, None) >= 0 else 300
+        speeds = sorted({0.0, self._own_rpm, *np.geomspace(0.1, _FASTEST_RPM, count).tolist()})
+        self._scan = list(takewhile(self._has_steady_state, speeds))
+        sides = {name: self._side_limit(side) for side, name in enumerate(SIDES)}
+        own = {"separates": self._spare(self._own_rpm, None) < 0, "incipient": False}
+        self.limit = speed_limit(sides, self._safe_bands(None), self._own_rpm, self._scan[-1], own)
+
+    def warnings(self) -> list[str]:
+        """With the reasons to doubt the limit, at the speed of the limit."""
+        machine, rpm = self._machine, self.limit["max_speed_rpm"] or self._own_rpm
+        cycle = machine.turn(rpm * RPM)
+        doubts = [*cycle_cautions(machine, cycle).values()]
+        doubts += machine.wavelength_warnings(cycle)
+        return [*machine.standing_cautions, *(at_speed_of(rpm, text) for text in doubts)]
+
+    def curves(self) -> Arrays:
+        edges = [edge for band in self.limit["safe_bands_rpm"] for edge in band if edge]
+        speeds = np.linspace(0, min(1.3 * max([self._own_rpm, *edges]), self._scan[-1]), 53)
+        margins = np.array([self._margins(rpm) for rpm in speeds.tolist()])
+        return {"separation.speed": speeds} | {
+            f"separation.{name}_margin": margins[:, side] for side, name in enumerate(SIDES)
+        }
+
+    def _find_margins(self, rpm: float) -> list[float]:
+        cycle = self._machine.turn(rpm * RPM)
+        return [float(self._machine.margins(cycle, side).min()) + ROUND_OFF for side in range(len(SIDES))]
 
     def _has_steady_state(self, rpm: float) -> bool:
         """There is none once the pump sweeps more than a valve's flow limit."""
         try:
-            self.at(rpm)
+            self._margins(rpm)
         except SolveError:
+            if rpm <= self._own_rpm:
+                raise
             return False
         return True
 
-    def weakest(self, rpm: float, side: int) -> Summary:
-        return self._machine.weakest(self._machine.turn(rpm * RPM), side)
+    def _spare(self, rpm: float, side: int | None) -> float:
+        return min(self._margins(rpm)) if side is None else self._margins(rpm)[side]
 
-    def cautions(self, rpm: float) -> dict[str, str]:
-        return cycle_cautions(self._machine, self._machine.turn(rpm * RPM))
+    def _safe_bands(self, side: int | None) -> list[Band]:
+        """For one side, only the first."""
+        edges: Band = [0.0] if self._spare(0.0, side) >= 0 else []
+        for slow, fast in pairwise(self._scan):
+            if (self._spare(slow, side) >= 0) != (self._spare(fast, side) >= 0) and (side is None or len(edges) < 2):
+                edges.append(brenth(self._spare, slow, fast, args=(side,), xtol=_PRECISION * fast, maxiter=200))
+        edges += [None] * (len(edges) % 2)
+        return [edges[start : start + 2] for start in range(0, len(edges), 2)]
 
-    def standing_cautions(self) -> list[str]:
-        return self._machine.standing_cautions
+    def _side_limit(self, side: int) -> Summary:
+        bands = self._safe_bands(side)
+        rpm = bands[0][1] if bands and bands[0][0] == 0 else 0.0
+        where = NOWHERE if rpm is None else self._machine.weakest(self._machine.turn(rpm * RPM), side)
+        return {"max_speed_rpm": rpm, **where}

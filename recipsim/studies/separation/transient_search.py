@@ -1,159 +1,284 @@
-"""The separation margin at any speed, from the periodic state of the rigid or the elastic model."""
+"""The search over speed in the rigid and elastic models. It never looks at the speed that the case states.
 
-from math import inf
+It climbs a fixed ladder of speeds, and looks closer wherever a resonance is foreseen or the margin dips. A band is safe
+only between speeds that were run and found safe, with every such place inside it checked.
+"""
+
+from collections.abc import Callable, Iterable
+from itertools import groupby, pairwise
+from math import floor, log2, sqrt
 
 import numpy as np
+from fluids.numerics import brenth
 
-from recipsim.errors import InputError
-from recipsim.kernels.transient.node import HELD_UP
 from recipsim.models.cautions import case_cautions
-from recipsim.models.lines import SIDES, node_sides
-from recipsim.models.places import ROUND_OFF, Places
-from recipsim.models.transient.cautions import setting_cautions
-from recipsim.models.transient.model import TransientRun
-from recipsim.models.transient.separation import Cranks, Spot, spots, weakest
-from recipsim.models.transient.start import FREE_GAS, Start, most_gas
-from recipsim.result import Progress, Summary
-from recipsim.studies.pistons import at_speed, periodic_case
-from recipsim.system.case import Case
-from recipsim.system.reciprocating import ReciprocatingPump
-from recipsim.system.schedule import first_value, highest_value
-from recipsim.units.kinds import RPM
+from recipsim.models.lines import SIDES
+from recipsim.models.transient.cautions import wavelength_warnings
+from recipsim.result import Arrays, Progress, Summary
+from recipsim.studies.separation.forecast import Forecast
+from recipsim.studies.separation.limits import NOWHERE, Band, at_speed_of, speed_limit
+from recipsim.studies.separation.trials import Trial, Trials
 
-_SCAN_POINTS = 30
-_MOST_DOUBLINGS = 5
-_MOST_REFINEMENTS = 3
-_FINE_POINTS = 40
+_RUNGS_AN_OCTAVE = 3
+# Mean piston speeds in m/s: where the search begins, and where it ends if nothing separates.
+_FIRST_PISTON_SPEED, _LAST_PISTON_SPEED, _FASTEST_START = 0.5, 10.0, 300.0
+# In octaves from the limit: the slowest run, the slowest forecast, further safe bands, and the other limits.
+_SLOWEST_RUN, _SLOWEST_FORECAST, _BANDS_ABOVE, _LIMITS_ABOVE = 3, 7, 1, 2.5
+# A resonance is checked if it is foreseen to take this share of the margin.
+_SUSPECT = 0.5
+_PRECISION, _COARSE_PRECISION, _NARROWEST_DIP, _REAL_PUMP_SPACING = 3e-4, 4e-3, 4e-4, 1.025
+# A resonance is unsafe if it leaves less than a share of the margin. A trace of gas moves it by a share of the speed.
+_DOUBT, _DRIFT = 0.05, 3e-3
+FLOW_LOSS = 0.03
+_USUAL_TRIALS = 60
 
 
-class TransientMargins:
-    """Cavities are left out, unless the case has gas that matters. Up to the limit that only leaves
-    resonances undamped, and beyond it the margin falls smoothly below 0, where a cavity would hold it at 0.
-    """
+class TransientSearch:
+    """Speeds are in rpm. A side of None means both sides."""
 
-    precision = 2e-4
-
-    def __init__(self, case: Case, model: str, pump: str, progress: Progress | None) -> None:
-        self._model, self._pump, self._progress = model, pump, progress
-        speed = dict(case.of_type(ReciprocatingPump))[pump].speed
-        self.own_rpm = (first_value(speed) or highest_value(speed)) / RPM
-        self._events = [f"{name}.{key}" for name, part in case.components.items() for key in part.events]
-        frozen = {key: None if key.endswith(".trip") else first_value(_value(case, key)) for key in self._events}
-        self._case = periodic_case(case.replace(frozen | {f"{pump}.speed": f"{self.own_rpm!r} rpm"}))
-        self._has_gas = most_gas(case) > 10 * FREE_GAS
-        self._found: dict[float, list[tuple[float, Summary]]] = {}
-        self._restless: list[float] = []
-        self._standing: list[str] = []
+    def __init__(self, trials: Trials, progress: Progress | None) -> None:
+        self._trials, self._progress = trials, progress
+        self._found: dict[float, Trial] = {}
+        self._with_cavities: dict[float, Trial] = {}
+        self._forecasts: dict[int, Forecast | None] = {}
         self._is_jagged = False
+        rpm_a_metre = 30 / trials.pump.stroke
+        self._last_rung = _rung_below(_LAST_PISTON_SPEED * rpm_a_metre)
+        self._climb(_rung_below(min(_FIRST_PISTON_SPEED * rpm_a_metre, _FASTEST_START)))
+        self._check_up_to(self._first_failure, None)
+        self._top = max(self._found)
+        if first := self._first_limit(None):
+            self._top = min(_speed(_rung_below(first * 2**_BANDS_ABOVE) + 1), _speed(self._last_rung))
+            self._find_further_bands(first)
+        self._own = trials.at(trials.own_rpm)
+        if self._own.spare() < 0 and any(
+            (slow or 0.0) <= trials.own_rpm <= (fast or self._top) for slow, fast in self._bands()
+        ):
+            self._found[trials.own_rpm] = self._own
+            self._check_up_to(lambda _: self._top, None)
+        self.limit = self._limit()
 
-    def at(self, rpm: float) -> list[float]:
-        return [margin for margin, _ in self._sides(rpm)]
+    def warnings(self) -> list[str]:
+        trials, warnings = self._trials, []
+        highest = 1.001 * (self.limit["max_speed_rpm"] or self._top)
+        tried = [(rpm, trial) for rpm, trial in sorted(self._found.items()) if rpm <= highest]
+        if failed := [(rpm, trial.failure) for rpm, trial in sorted(self._found.items()) if trial.failure]:
+            warnings.append("At {:.4g} rpm there is no answer, so that speed is not called safe: {}".format(*failed[0]))
+        if restless := [rpm for rpm, trial in tried if not trial.is_periodic and trial.spare() >= 0]:
+            warnings.append(f"The limit is uncertain: there is no periodic state at {restless[0]:.4g} rpm.")
+        if self._is_jagged:
+            warnings.append(
+                "Resonance makes the margin rise and fall with speed, and real wave speeds move every dip. "
+                "Keep well below the limit, and do not rely on a narrow safe band."
+            )
+        if trials.events:
+            warnings.append(f"The search for a speed ignores the events in {', '.join(trials.events)}.")
+        if rpm := self.limit["max_speed_rpm"]:
+            warnings += (at_speed_of(rpm, text) for text in wavelength_warnings(trials.start(rpm)))
+        return [*warnings, *trials.warnings, *case_cautions(trials.case)]
 
-    def weakest(self, rpm: float, side: int) -> Summary:
-        return self._sides(rpm)[side][1]
+    def curves(self) -> Arrays:
+        speeds = sorted(rpm for rpm, trial in self._found.items() if not trial.failure and rpm <= self._top)
+        curves = {"separation.speed": np.array(speeds)}
+        for side, name in enumerate(SIDES):
+            curves[f"separation.{name}_margin"] = np.array([self._found[rpm].sides[side].margin for rpm in speeds])
+        known = {rpm: trial.efficiency for rpm, trial in (self._found | self._with_cavities).items()}
+        pairs = np.array([pair for pair in sorted(known.items()) if pair[1] is not None]).reshape(-1, 2)
+        return curves | {"separation.efficiency_speed": pairs[:, 0], "separation.efficiency_share": pairs[:, 1]}
 
-    def speeds_to_scan(self) -> list[float]:
-        """Even steps to well past the first speed that separates, with a closer look just below it."""
-        top = self.own_rpm
-        for _ in range(_MOST_DOUBLINGS):
-            is_safe = min(self.at(top)) >= 0
-            if not is_safe and (min(self.at(top / 2)) >= 0 or min(self.at(0.0)) < 0):
-                break
-            top *= 2 if is_safe else 0.5
-        speeds = sorted({0.0, self.own_rpm, *np.linspace(top / 8, 1.5 * top, _SCAN_POINTS).tolist()})
-        speeds = self._with_dips_refined(speeds)
-        # The stronger side is followed further, in long strides.
-        while max(self.at(speeds[-1])) >= 0 > min(self.at(speeds[-1])) and speeds[-1] < 6 * top:
-            speeds.append(1.25 * speeds[-1])
-        return speeds
-
-    def _with_dips_refined(self, speeds: list[float]) -> list[float]:
-        """Ringing that outlasts a stroke makes the margin a comb, whose teeth need a finer search."""
-        for _ in range(_MOST_REFINEMENTS):
-            margins = np.array([min(self.at(rpm)) for rpm in speeds])
-            first = int(np.argmax(margins < 0)) if margins.min() < 0 else len(speeds) - 1
-            rise = np.diff(margins[1 : first + 4]).max(initial=0)
-            self._is_jagged |= bool(rise > 0.02 * margins[0] > 0)
-            if not self._is_jagged:
-                break
-            near = next((at for at in range(1, first) if margins[at] < 1.5 * rise), first)
-            finer = np.linspace(
-                min(speeds[near - 1], 0.9 * speeds[first]) or speeds[1], speeds[first], _FINE_POINTS + 2
-            )[1:-1]
-            failing = next((rpm for rpm in finer.tolist() if min(self.at(rpm)) < 0), None)
-            speeds = sorted({*speeds, *(rpm for rpm in finer.tolist() if rpm in self._found)})
-            if failing is None:
-                break
-        return speeds
-
-    def cautions(self, rpm: float) -> dict[str, str]:
-        if restless := [speed for speed in self._restless if speed <= 1.001 * rpm]:
-            return {"restless": f"The margin is uncertain: there is no periodic state at {min(restless):.4g} rpm."}
-        return {}
-
-    def standing_cautions(self) -> list[str]:
-        ignored = [f"The search for a speed ignores the events in {', '.join(self._events)}."] * bool(self._events)
-        jagged = [
-            "Resonance makes the margin rise and fall with speed. A narrow dip may lie between the speeds tried, "
-            "and real wave speeds move every band: keep well below the limit, and do not rely on a narrow safe band."
-        ] * self._is_jagged
-        return [*jagged, *ignored, *self._standing, *case_cautions(self._case)]
-
-    def _sides(self, rpm: float) -> list[tuple[float, Summary]]:
+    def _at(self, rpm: float) -> Trial:
         if rpm not in self._found:
-            self._found[rpm] = self._turning(rpm) if rpm else self._at_rest()
+            self._found[rpm] = self._trials.at(rpm)
             if self._progress:
-                self._progress(
-                    f"Trying speeds in {self._model}", min(len(self._found) / (_SCAN_POINTS + 2 * _FINE_POINTS), 0.99)
-                )
+                self._progress(f"Trying speeds in {self._trials.model}", 1 - 0.2 ** (len(self._found) / _USUAL_TRIALS))
         return self._found[rpm]
 
-    def _turning(self, rpm: float) -> list[tuple[float, Summary]]:
-        case = at_speed(self._case, self._pump, rpm)
-        try:
-            run = TransientRun(case, self._model, is_recorded=False, may_separate=self._has_gas)
-        except InputError:
-            # Far past the limit, the mean flow alone can pull a vessel below a vacuum.
-            steady = self._at_mean_flow(rpm)
-            if min(margin for margin, _ in steady) < 0:
-                return steady
-            raise
-        run.march()
-        if run.search and not run.search.is_periodic:
-            self._restless.append(rpm)
-        self._standing = self._standing or list(setting_cautions(run.simulation))
-        cranks, found = Cranks(run.simulation, self._pump), spots(run.simulation)
-        found = [spot for spot in found if spot.node is not None or spot.component == self._pump]
-        sides = []
+    def _is_safe(self, rpm: float, side: int | None = None) -> bool:
+        return self._at(rpm).spare(side) >= 0
+
+    def _first_failure(self, side: int | None) -> float:
+        """The lowest speed above a safe one that separates, or else the highest tried."""
+        pairs = pairwise(sorted(self._found))
+        failures = (fast for slow, fast in pairs if self._is_safe(slow, side) and not self._is_safe(fast, side))
+        return next(failures, max(self._found))
+
+    def _climb(self, first: int) -> None:
+        """Find a rung that separates above one that does not, and run the octaves below them."""
+        rung, lowest = first, first - _RUNGS_AN_OCTAVE * _SLOWEST_FORECAST
+        if self._is_safe(0.0):
+            while not self._is_safe(_speed(rung)) and rung > lowest:
+                rung -= _RUNGS_AN_OCTAVE
+        else:
+            # Friction may lift the head at a summit, once the pump is fast enough.
+            rung -= _RUNGS_AN_OCTAVE * _SLOWEST_RUN
+            while not self._is_safe(_speed(rung)) and rung < min(first + 2 * _RUNGS_AN_OCTAVE, self._last_rung):
+                rung += 1
+        if self._is_safe(_speed(rung)):
+            while rung < self._last_rung and self._is_safe(_speed(rung)):
+                rung += 1
+            self._at(_speed(rung))
+            for below in (1, 2, *range(_RUNGS_AN_OCTAVE, _RUNGS_AN_OCTAVE * _SLOWEST_RUN + 1, _RUNGS_AN_OCTAVE)):
+                self._at(_speed(min(rung, first + 2 * _RUNGS_AN_OCTAVE) - below))
+
+    def _check_up_to(self, top: Callable[[int | None], float], side: int | None) -> None:
+        """Until every stretch between safe speeds is checked, and every edge is sharp."""
+        count = 0
+        while count != (count := len(self._found)):
+            self._try_resonances(top, side)
+            self._look_into_dips(top(side), side)
+            for slow, fast in pairwise(sorted(self._found)):
+                if slow < top(side) and self._is_safe(slow, side) != self._is_safe(fast, side):
+                    precision = _PRECISION if fast <= self._first_failure(side) else _COARSE_PRECISION
+                    _sharpen(lambda rpm: self._at(rpm).spare(side), slow, fast, precision)
+
+    def _try_resonances(self, top: Callable[[int | None], float], side: int | None) -> None:
+        rung = _rung_below(self._first_failure(side)) - _RUNGS_AN_OCTAVE * _SLOWEST_FORECAST
+        while _speed(rung := rung + 1) < top(side):
+            for rpm in forecast.dips(side, _SUSPECT) if (forecast := self._forecast(rung)) else ():
+                # The chambers of a real pump move a resonance by some per cent, and widen it.
+                around = (1 / _REAL_PUMP_SPACING, 1, _REAL_PUMP_SPACING) if self._trials.has_cavities else (1,)
+                self._try_within_bands((rpm * factor for factor in around), top(side), side)
+
+    def _try_within_bands(self, speeds: Iterable[float], top: float, side: int | None) -> None:
+        for rpm in speeds:
+            slow = max(other for other in self._found if other <= rpm)
+            fast = min((other for other in self._found if other >= rpm), default=slow)
+            if rpm < top and (self._is_safe(slow, side) or self._is_safe(fast, side)):
+                self._is_jagged |= self._at(rpm).spare(side) < min(
+                    self._at(slow).spare(side), self._at(fast).spare(side)
+                )
+
+    def _look_into_dips(self, top: float, side: int | None) -> None:
+        """Narrow the gaps around a least margin while it could reach the limit inside them, and doubt what is left."""
+        speeds = [rpm for rpm in sorted(self._found) if 0 < rpm <= top]
+        spares = [self._at(rpm).spare(side) for rpm in speeds]
+        for at in range(1, len(speeds) - 1):
+            before, least, after = spares[at - 1 : at + 2]
+            if 0 <= least <= min(before, after) and least < 3 * (max(before, after) - least):
+                gaps = [other - speeds[at] for other in (speeds[at - 1], speeds[at + 1])]
+                for gap in (gaps := [gap for gap in gaps if abs(gap) > 2 * _NARROWEST_DIP * speeds[at]]):
+                    self._at(speeds[at] + gap / 3)
+                if not gaps and least < _DOUBT * self._at(0.0).spare(side):
+                    self._found[speeds[at]] = self._at(speeds[at]).doubted(side)
+
+    def _forecast(self, rung: int) -> Forecast | None:
+        """From a rung to the next, with the flow of the nearest safe rung."""
+        if rung not in self._forecasts:
+            shapes = [rpm for rpm, trial in self._found.items() if trial.harmonics and rpm == _speed(_rung_below(rpm))]
+            shapes = [rpm for rpm in shapes if self._is_safe(rpm)] or shapes
+            self._forecasts[rung] = None
+            if nearest := min(shapes, key=lambda rpm: abs(log2(rpm / _speed(rung))), default=None):
+                self._forecasts[rung] = Forecast(
+                    self._trials, self._at(nearest), nearest, _speed(rung), _speed(rung + 1)
+                )
+        return self._forecasts[rung]
+
+    def _find_further_bands(self, first: float) -> None:
+        for rung in range(_rung_below(first), _rung_below(self._top)):
+            self._at(_speed(rung + 1))
+            if not self._trials.has_cavities and (forecast := self._forecast(rung)):
+                for rpm in forecast.lulls():
+                    if rpm > first and not any(abs(rpm / other - 1) < 0.01 for other in self._safe_speeds()):
+                        self._at(rpm)
+        self._check_up_to(lambda _: self._top, None)
+
+    def _safe_speeds(self) -> list[float]:
+        return [rpm for rpm in self._found if rpm and self._is_safe(rpm)]
+
+    def _bands(self, side: int | None = None) -> list[Band]:
+        speeds = [rpm for rpm in sorted(self._found) if side is not None or rpm <= self._top]
+        runs = [list(run) for is_safe, run in groupby(speeds, lambda rpm: self._is_safe(rpm, side)) if is_safe]
+        inset = 1 + _DRIFT * self._is_jagged
+        return [[run[0] * inset, None if run[-1] >= _speed(self._last_rung) else run[-1] / inset] for run in runs]
+
+    def _first_limit(self, side: int | None) -> float | None:
+        """0 if it separates at rest, and None if it does at no speed tried."""
+        if not self._is_safe(0.0, side):
+            return 0.0
+        failures = [rpm for rpm in self._found if not self._is_safe(rpm, side)]
+        return max(rpm for rpm in self._found if rpm < min(failures)) if failures else None
+
+    def _follow_side(self, side: int, first: float | None) -> None:
+        """The stronger side is followed past the weaker one's limit, unless the cavity there would decide it."""
+        if first and not self._trials.has_cavities and self._first_limit(side) != first:
+            rung = _rung_below(first)
+            while self._first_limit(side) is None and rung < self._reach(first):
+                self._at(_speed(rung := rung + 1))
+            self._check_up_to(self._first_failure, side)
+
+    def _side_limit(self, side: int) -> Summary:
+        first = self._first_limit(None)
+        if (rpm := self._first_limit(side)) is None or (self._trials.has_cavities and first and rpm > 1.1 * first):
+            return {"max_speed_rpm": None, **NOWHERE}
+        failure = min(other for other in self._found if not self._is_safe(other, side))
+        return {"max_speed_rpm": rpm / (1 + _DRIFT * self._is_jagged), **self._at(failure).sides[side].where}
+
+    def _reach(self, first: float | None) -> int:
+        return min(_rung_below(first * 2**_LIMITS_ABOVE), self._last_rung) if first else _rung_below(max(self._found))
+
+    def _incipient_speed(self, first: float | None) -> float | None:
+        """The lowest speed that cavitates at all, if that is below the limit. 0 if the slowest tried does."""
+
+        def onset(rpm: float) -> float:
+            return self._at(rpm).onset
+
+        touching = [rpm for rpm in sorted(self._found) if onset(rpm) < 0 and (first is None or rpm <= first)]
+        if not touching or first == 0:
+            return None
+        clear = max(rpm for rpm in self._found if rpm < touching[0])
+        _sharpen(onset, clear or touching[0] / 8, touching[0], _COARSE_PRECISION)
+        return max((rpm for rpm in self._found if rpm < touching[0] and onset(rpm) >= 0), default=0.0)
+
+    def _flow_loss(self, first: float | None) -> Summary:
+        """Against the best of the slower speeds, since a leak costs most when running slowly."""
+
+        def trial(rpm: float) -> Trial:
+            if self._at(rpm).efficiency is None and rpm not in self._with_cavities:
+                self._with_cavities[rpm] = self._trials.at(rpm, with_cavities=True)
+            return self._with_cavities.get(rpm) or self._at(rpm)
+
+        def kept(rpm: float) -> float:
+            return (trial(rpm).efficiency or 0.0) - (1 - FLOW_LOSS) * best
+
+        speeds = [
+            rpm
+            for rpm in sorted(self._found)
+            if rpm and (self._is_safe(rpm) or not first) and rpm <= (first or self._top)
+        ]
+        if speeds and first:
+            speeds += map(_speed, range(_rung_below(first) + 1, self._reach(first) + 1))
+        best = 0.0
+        for slow, fast in pairwise(speeds if first != 0 else ()):
+            best = max(best, min(trial(slow).efficiency or 0.0, self._trials.pump.delivered_share))
+            if kept(fast) < 0:
+                rpm = _sharpen(kept, slow, fast, _COARSE_PRECISION / 2)
+                cause = "late valves" if trial(rpm).late_share > FLOW_LOSS / 3 else "leakage and compression"
+                return {"flow_loss_speed_rpm": rpm, "flow_loss_cause": cause if self._is_safe(rpm) else "separation"}
+        return {"flow_loss_speed_rpm": None, "flow_loss_cause": None}
+
+    def _limit(self) -> Summary:
+        first = self._first_limit(None)
+        extras = {"incipient_speed_rpm": self._incipient_speed(first), **self._flow_loss(first)}
         for side in range(len(SIDES)):
-            spot = weakest(candidates := [spot for spot in found if cranks.side(spot) == side])
-            where = {"component": spot.component, "place": spot.words, **cranks.moment(spot)}
-            sides.append((min(map(_spare, candidates)), where))
-        return sides
-
-    def _at_rest(self) -> list[tuple[float, Summary]]:
-        try:
-            return self._at_mean_flow(1e-6 * self.own_rpm)
-        except InputError:
-            return self._sides(self.own_rpm / 8)
-
-    def _at_mean_flow(self, rpm: float) -> list[tuple[float, Summary]]:
-        start = Start(at_speed(self._case, self._pump, rpm), self._model)
-        places, sides = Places(start.case, start.circuit), node_sides(start.case, self._pump)
-        margins, found = places.margins(start.state.heads), []
-        for side, stroke in enumerate(SIDES):
-            own = np.where([sides.get(place.node) == side for place in places.all], margins, inf)
-            place = places.all[int(own.argmin())]
-            where = {"component": place.component, "place": place.words, "stroke": stroke, "crank_angle_deg": None}
-            found.append((float(own.min()) + ROUND_OFF, where))
-        return found
+            self._follow_side(side, first)
+        # The speeds that those searches added must not open or widen a band unchecked.
+        self._check_up_to(lambda _: self._top, None)
+        sides = {name: self._side_limit(side) for side, name in enumerate(SIDES)}
+        own = {"separates": self._own.spare() < 0, "incipient": self._own.spare() >= 0 > self._own.onset}
+        return speed_limit(sides, self._bands(), self._trials.own_rpm, self._top, own) | extras
 
 
-def _spare(spot: Spot) -> float:
-    return spot.margin - (HELD_UP if spot.is_held_up else -ROUND_OFF)
+def _speed(rung: int) -> float:
+    return float(2 ** (rung / _RUNGS_AN_OCTAVE))
 
 
-def _value(case: Case, key: str) -> tuple[tuple[float, float], ...]:
-    name, _, field = key.partition(".")
-    schedule: tuple[tuple[float, float], ...] = getattr(case.components[name], field)
-    return schedule
+def _rung_below(rpm: float) -> int:
+    return floor(_RUNGS_AN_OCTAVE * log2(rpm) + 1e-9)
+
+
+def _sharpen(spare: Callable[[float], float], slow: float, fast: float, precision: float) -> float:
+    """Close in on where a function passes 0, if it does between the two speeds."""
+    slow = slow or fast / 2**_SLOWEST_RUN
+    if fast / slow - 1 <= 2 * precision or (spare(slow) >= 0) == (spare(fast) >= 0):
+        return sqrt(slow * fast)
+    return float(brenth(lambda rpm: spare(float(rpm)) or 1e-12, slow, fast, xtol=precision * slow, maxiter=200))

@@ -61,7 +61,7 @@ class CaseSolver:
         if not (machine := self._at_new_speed(self._machines.get(others), index)):
             case = self.case_at(index)
             if (model := choose_model(case, job.model)) != "ideal" or not self._speed_key:
-                return summarise(case, model)
+                return _summarise(case, model)
             machine = Machine(case)
             if len(case.components) <= _MOST_COMPONENTS:
                 self._machines[others] = machine
@@ -76,6 +76,14 @@ class CaseSolver:
         for key, value in self._job.changes(index).items():
             tables.setdefault(key.partition(".")[0], {})[key] = value
         return tables
+
+
+def _summarise(case: Case, model: str) -> Summary:
+    if model in ("steady", "ideal"):
+        return summarise(case, model)
+    from recipsim.studies.phases import summarise_at_worst_phase
+
+    return summarise_at_worst_phase(case, model)
 
 
 def solve_batch(job: Job, first: int, last: int) -> Batch:

@@ -15,10 +15,11 @@ from recipsim.errors import InputError
 from recipsim.formats.output import PathLike, check_writable, drafted
 from recipsim.formats.sources import load_result
 from recipsim.hydraulics.triangles import Triangle
-from recipsim.result import Result, Selection, Sweep
+from recipsim.result import Result, Selection, SpeedLimit, Sweep
 from recipsim.views.display import Display
 from recipsim.views.figures import animation
 from recipsim.views.figures.fields import draw_selection
+from recipsim.views.figures.margin import draw_limit_efficiency, draw_limit_margin
 from recipsim.views.figures.menu import Panel, check_figure, panels
 from recipsim.views.figures.sketch import draw_sketch
 from recipsim.views.figures.studies import draw_sweep
@@ -39,7 +40,7 @@ _FALLBACK_FONTS = (
 
 
 def plot(
-    subject: Result | Sweep | Selection | Triangle | PathLike,
+    subject: Result | Sweep | SpeedLimit | Selection | Triangle | PathLike,
     /,
     output: PathLike | None = None,
     *,
@@ -47,13 +48,14 @@ def plot(
     units: str = "si",
     animate: bool = False,
 ) -> Figure:
-    """Draw a result, a sweep, the file of either, a selection or a velocity triangle; save it if `output` is given.
+    """Draw a result, a sweep, the file of either, a speed limit, a selection or a velocity triangle.
 
+    It is saved if `output` is given.
     `figure` names one figure of a result, or one result of a sweep; without it the main ones share a sheet.
     `animate` writes a GIF of a reciprocating pump in its place. `units` is "si" or "us".
     """
     show = Display(units)
-    if not isinstance(subject, Result | Sweep | Selection | Triangle):
+    if not isinstance(subject, Result | Sweep | SpeedLimit | Selection | Triangle):
         subject = load_result(subject)
     if animate:
         if not (output and Path(output).suffix.lower() == ".gif" and isinstance(subject, Result) and not figure):
@@ -72,6 +74,10 @@ def plot(
             _caption(sheet, subject, 80 * columns)
         elif isinstance(subject, Sweep):
             sheet.suptitle(fill(subject.case.title, 80, max_lines=3), fontsize=12)
+        elif isinstance(subject, SpeedLimit):
+            sheet.suptitle(
+                fill(f"{subject.summary['title']} ({subject.summary['model']} model)", 80 * columns), fontsize=12
+            )
     if output:
         with drafted(Path(output)) as draft:
             save_figure(sheet, draft, Path(output).suffix[1:].lower())
@@ -84,9 +90,15 @@ def styled() -> AbstractContextManager[None]:
     return style.context(STYLE | {"font.family": fonts}, after_reset=True)
 
 
-def _drawings(subject: Result | Sweep | Selection | Triangle, show: Display, figure: str | None) -> list[Panel]:
+def _drawings(
+    subject: Result | Sweep | SpeedLimit | Selection | Triangle, show: Display, figure: str | None
+) -> list[Panel]:
     if isinstance(subject, Selection):
         return [partial(draw_selection, selection=subject, show=show)]
+    if isinstance(subject, SpeedLimit):
+        has_efficiency = "separation.efficiency_share" in subject.curves
+        efficiency = [partial(draw_limit_efficiency, limit=subject)] * has_efficiency
+        return [partial(draw_limit_margin, limit=subject, show=show), *efficiency]
     if isinstance(subject, Triangle):
         return [partial(draw_triangle, triangle=subject, show=show)]
     if figure == "layout":

@@ -15,15 +15,20 @@ _MOST_ORDERS = 7
 def study_tables(study: Summary, show: Display) -> Iterator[Table]:
     if study["kind"] != "pulsation":
         return
-    shares = np.max([pipe["share_of_limit"] for pipe in study["pipes"].values()], axis=0)
+    exempt = [pipe["pipe"] for pipe in study["api_674"].get("exempt", ())]
+    shares = np.max([pipe["share_of_limit"] for name, pipe in study["pipes"].items() if name not in exempt], axis=0)
+    numbers = study.get("orders") or range(1, len(shares) + 1)
     orders = sorted(np.argsort(-shares)[:_MOST_ORDERS].tolist())
     rows = [
-        [f"  {name}", *(show.pressure.number(round(place["peak_to_peak_pa"][order]), 3) for order in orders)]
+        [
+            f"  {name}{' (exempt)' * (name in exempt)}",
+            *(show.pressure.number(round(place["peak_to_peak_pa"][order]), 3) for order in orders),
+        ]
         for name, place in (study["nodes"] | study["pipes"]).items()
         if max(place["peak_to_peak_pa"]) > 1
     ]
     rows.append(["Worst pipe, % of limit", *(PERCENT.number(shares[order], 3) for order in orders)])
-    headings = [f"order {order + 1}\n{PLAIN(study['frequencies_hz'][order], 3)} Hz" for order in orders]
+    headings = [f"order {numbers[order]}\n{PLAIN(study['frequencies_hz'][order], 3)} Hz" for order in orders]
     yield grid([f"Peak to peak, {show.pressure.label}", *headings], rows)
     if study["resonances"]:
         yield facts("Main natural frequencies", [_resonance_row(mode) for mode in study["resonances"]])
@@ -44,6 +49,8 @@ def sweep_tables(sweep: Sweep) -> Iterator[Table]:
         rows.append((name, f"from {PLAIN(np.nanmin(results))} to {PLAIN(np.nanmax(results))}"))
     if "separation.occurs" in sweep.results:
         rows.append(("Separation", f"in {np.count_nonzero(sweep.results['separation.occurs'] == 1):,} cases"))
+    if count := np.count_nonzero(sweep.results.get("separation.incipient", np.zeros(1)) == 1):
+        rows.append(("Incipient cavitation", f"in {count:,} more"))
     yield facts(sweep.case.title or "Sweep", rows)
     if failures := sweep.summary["failures"][:5]:
         yield facts(

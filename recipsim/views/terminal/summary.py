@@ -18,7 +18,7 @@ from recipsim.views.terminal.reciprocating import pump_tables
 from recipsim.views.terminal.rotodynamic import rotodynamic_table, turbine_table
 from recipsim.views.terminal.studies import study_tables, sweep_tables
 from recipsim.views.terminal.tables import facts, new_console
-from recipsim.views.verdicts import speed_verdict, verdicts, where
+from recipsim.views.verdicts import speed_verdicts, verdicts, where
 
 _RIGID_COLUMNS = (
     "This model has no pressure waves. Where no vessel sits at the pump, they can double the "
@@ -75,12 +75,9 @@ def show_solution(summary: Summary, result: Result, units: str) -> None:
     show_result(result, units)
 
 
-def show_speed_limit(limit: Summary) -> None:
+def show_speed_limit(limit: Summary, case: Case) -> None:
     console = new_console()
-    own = limit["speed_rpm"]
-    is_safe = any(slow <= own and (fast is None or own <= fast) for slow, fast in limit["safe_bands_rpm"])
-    console.print(speed_verdict(limit), style=_style(not is_safe), soft_wrap=True)
-    console.print(f"At the case's own {RPM(own)}, the liquid {'holds together' if is_safe else 'separates'}.")
+    _say(console, speed_verdicts(limit, case))
     _heading(console, limit)
     console.print()
     console.print(facts("Each side", [(name, _side_limit(side)) for name, side in limit["sides"].items()]))

@@ -1,0 +1,87 @@
+"""The worst phase between pumps that drift past each other.
+
+Each group of locked pumps is run alone, while the others give their mean flow. At some phase their lows meet, and at
+another their highs, so the worst is the sum of what each does alone. That holds at any speeds, equal or not.
+"""
+
+from typing import NamedTuple
+
+from recipsim.models.dispatch import summarise
+from recipsim.models.phasing import assumed_phases, locked_groups
+from recipsim.models.transient.model import TransientRun
+from recipsim.models.transient.separation import Cranks, Spot, dips_below_the_mean, opens_late, verdict, worst_spot
+from recipsim.models.transient.start import Start
+from recipsim.result import Summary
+from recipsim.studies.marching import Samples
+from recipsim.studies.pistons import periodic_case
+from recipsim.system.case import Case
+
+# Less than this, in m, is not worth a second run.
+_LEAST_DIP = 0.02
+
+
+class LoneRun(NamedTuple):
+    """`spots` and `dips` count what the other pumps can add."""
+
+    run: TransientRun
+    samples: Samples
+    spots: list[Spot]
+    dips: dict[str, float]
+
+
+def lone_runs(case: Case, model: str, *, is_recorded: bool = False, may_separate: bool = True) -> list[LoneRun]:
+    def marched(start: Start, dips: dict[str, float]) -> tuple[TransientRun, Samples]:
+        run, samples = TransientRun(start, is_recorded=is_recorded, may_separate=may_separate, dips=dips), Samples(None)
+        run.march(samples if is_recorded else None)
+        return run, samples
+
+    runs = [marched(Start(case, model, group), {}) for group in locked_groups(case)]
+    own_dips = [dips_below_the_mean(run.simulation) for run, _ in runs] if len(runs) > 1 else [{}]
+    found = []
+    for (run, samples), own in zip(runs, own_dips, strict=True):
+        dips = {place: sum(other[place] for other in own_dips if other is not own) for place in own}
+        inlets = [case.network.ends[name][0] for name, pump in run.start.pistons.items() if opens_late(pump)]
+        if may_separate and any(dips.get(inlet, 0.0) > _LEAST_DIP for inlet in inlets):
+            # A cavity does not add up as a head does, so it is found anew.
+            run, samples = marched(run.start, dips)
+        found.append(LoneRun(run, samples, run.spots(dips), dips))
+    return found
+
+
+def separation_at_worst_phase(runs: list[LoneRun]) -> Summary:
+    spots = [spot for lone in runs for spot in lone.spots]
+    spot = worst_spot(spots)
+    start = next(lone.run.start for lone in runs if any(one is spot for one in lone.spots))
+    return verdict(spots) | Cranks(start, next(iter(start.pistons))).moment(spot)
+
+
+def summarise_at_worst_phase(case: Case, model: str) -> Summary:
+    """As a run's summary, but `separation` and the extremes of each node are those of the worst phase."""
+    summary = summarise(case, model)
+    add_worst_phase(summary, case)
+    return summary
+
+
+def add_worst_phase(summary: Summary, case: Case) -> None:
+    has_events = any(part.events for part in case.components.values())
+    if "solver" in summary and len(locked_groups(case)) > 1 and not has_events:
+        take_worst_phase(summary, case, lone_runs(periodic_case(case), summary["model"]))
+
+
+def take_worst_phase(summary: Summary, case: Case, runs: list[LoneRun]) -> None:
+    if not summary["separation"]["occurs"]:
+        summary["separation"] = separation_at_worst_phase(runs)
+    for name, found in summary["components"].items():
+        if name not in case.network.elevations:
+            continue
+        simulations = [lone.run.simulation for lone in runs]
+        nodes = [(simulation.parts.nodes[name], simulation.clock["step"]) for simulation in simulations]
+        for end, extreme in (("min", min), ("max", max)):
+            reach = sum(node[f"head_{end}"] - node["head_sum"] / steps for node, steps in nodes)
+            if (own := found[f"head_{end}_m"]) is not None:
+                found[f"head_{end}_m"] = extreme(own, found["head_m"] + float(reach))
+    assumed = list(assumed_phases(case))
+    summary["warnings"] = [warning for warning in summary["warnings"] if warning not in assumed] + [
+        "The pumps drift through every phase. The verdicts and each node's extremes are those of the worst; "
+        "the other results are those of one phase."
+    ]

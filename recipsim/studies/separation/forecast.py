@@ -1,0 +1,89 @@
+"""Where between two speeds a resonance may dip the margin, foreseen by linear acoustics.
+
+This only says where to look. The model in time gives every verdict.
+"""
+
+from math import log
+
+import numpy as np
+
+from recipsim.kernels.compiler import Floats, Integers
+from recipsim.models.lines import node_sides
+from recipsim.models.standstill import cracking_head
+from recipsim.models.transient.acoustics import Acoustics
+from recipsim.studies.separation.trials import Trial, Trials
+
+# The ratio of neighbouring speeds and frequencies. The sharpest resonance of a real pipe is three times as wide.
+_STEP = 1e-3
+_MOST_HARMONICS, _FAINTEST = 128, 1e-6
+
+
+class Forecast:
+    """`used` has a row for each side: the share of the margin at the mean flow that pulsation takes at each speed."""
+
+    def __init__(self, trials: Trials, trial: Trial, rpm: float, slowest: float, fastest: float) -> None:
+        """The pump's flow is taken to keep the shape that it has in a trial at `rpm`."""
+        self.speeds = slowest * np.exp(_STEP * np.arange(int(log(fastest / slowest) / _STEP) + 1))
+        start = trials.start(fastest)
+        case, flanges, acoustics = start.case, list(trial.harmonics), Acoustics(start)
+        strengths = np.abs(list(trial.harmonics.values())).max(axis=0)
+        # A pump of n like cylinders has only every nth order.
+        spacing = int(np.gcd.reduce(1 + np.flatnonzero(strengths > 1e-3 * strengths.max())))
+        orders = np.arange(spacing, len(strengths) + 1, spacing)[:_MOST_HARMONICS]
+        flows = (
+            np.array([trial.harmonics[flange][orders - 1] for flange in flanges])[:, None] * self.speeds[:, None] / rpm
+        )
+        columns = np.arange(len(self.speeds))[:, None] + np.log(orders) / _STEP
+        needed = np.unique(np.concatenate((columns.astype(int), columns.astype(int) + 1)))
+        frequencies, below = slowest / 60 * np.exp(_STEP * needed), needed.searchsorted(columns.astype(int))
+        responses = acoustics.responses(frequencies, flanges)
+
+        def driven(response: np.ndarray) -> np.ndarray:
+            return np.asarray((_between(response, below, columns % 1) * flows).sum(axis=0))
+
+        rooms = {
+            node: start.head(node) - height - case.conditions.separation_head - trial.dips.get(node, 0.0)
+            for node, height in case.network.elevations.items()
+        }
+        rooms[case.network.ends[trials.name][0]] -= cracking_head(case, trials.pump.suction_valve)
+        self.used, sides = np.zeros((2, len(self.speeds))), node_sides(case, trials.name)
+
+        def note(node: str, dips: Floats, room: float) -> None:
+            side = sides.get(node, 0)
+            self.used[side] = np.maximum(self.used[side], dips / max(room, 1e-3))
+
+        for node, response in responses.items():
+            if response.any():
+                heads = np.fft.irfft(np.pad(driven(response), ((0, 0), (1, 0))), 4 * _MOST_HARMONICS, norm="forward")
+                note(node, -heads.min(axis=1) / 2, rooms[node])
+        for name in start.pipes if start.is_elastic else ():
+            ends, propagation = case.network.ends[name], acoustics.propagation(name, frequencies)
+            forward, backward = (np.abs(driven(wave)) for wave in propagation.waves(*(responses[end] for end in ends)))
+            # A pipe of over a quarter wave holds an antinode, which its ends may not show.
+            holds_antinode = propagation.exponent.imag[below] > np.pi / 2
+            note(ends[0], ((forward + backward) * holds_antinode).max(axis=1), min(rooms[end] for end in ends))
+
+    def dips(self, side: int | None, least_used: float) -> list[float]:
+        """The speeds at which pulsation peaks, and takes at least a share of the margin."""
+        used = self._used(side)
+        return [float(self.speeds[at]) for at in _peaks(used) if used[at] > least_used]
+
+    def lulls(self) -> list[float]:
+        """The speeds between resonances at which the liquid may hold together."""
+        used = self._used(None)
+        return [float(self.speeds[at]) for at in _peaks(-used) if used[at] < 1]
+
+    def _used(self, side: int | None) -> Floats:
+        return np.asarray(self.used.max(axis=0) if side is None else self.used[side])
+
+
+def _between(response: np.ndarray, below: Integers, shares: Floats) -> np.ndarray:
+    return np.asarray(response[:, below] * (1 - shares) + response[:, below + 1] * shares)
+
+
+def _peaks(values: Floats) -> list[int]:
+    """Those that stand out by a twentieth of the margin. The ends count too, since a peak may lie just past them."""
+    from scipy.signal import find_peaks
+
+    padded = np.pad(values, 1, constant_values=values.min() - 0.04)
+    return [int(at) - 1 for at in find_peaks(padded, prominence=0.05)[0]]

@@ -1,0 +1,173 @@
+"""What the rigid or the elastic model finds at one speed."""
+
+from math import cos, inf, radians
+from typing import NamedTuple
+
+import numpy as np
+
+from recipsim.errors import InputError, SolveError
+from recipsim.kernels.compiler import Complexes
+from recipsim.kernels.transient.node import HELD_UP
+from recipsim.models.lines import SIDES, node_sides
+from recipsim.models.phasing import locked_groups
+from recipsim.models.places import ROUND_OFF, Places
+from recipsim.models.standstill import cracking_head
+from recipsim.models.transient.cautions import setting_cautions
+from recipsim.models.transient.readings import Readings
+from recipsim.models.transient.separation import Cranks, opens_late, worst_spot
+from recipsim.models.transient.start import FREE_GAS, Start
+from recipsim.result import Summary
+from recipsim.studies.phases import LoneRun, lone_runs
+from recipsim.studies.pistons import EVERY_STEP, at_speed, periodic_case
+from recipsim.system.case import Case
+from recipsim.system.reciprocating import ReciprocatingPump
+from recipsim.system.schedule import first_value, highest_value
+from recipsim.units.kinds import RPM
+
+_CREEPING_RPM = 1e-4
+_SAMPLES_A_WAVE, _LEAST_FLOW = 6, 0.01
+
+
+class Side(NamedTuple):
+    """`spare` is below 0 just where the liquid separates, and `onset` where it cavitates at all."""
+
+    spare: float
+    onset: float
+    margin: float
+    where: Summary
+
+
+class Trial(NamedTuple):
+    sides: list[Side]
+    efficiency: float | None = None  # volumetric
+    late_share: float = 0.0  # of the stroke, that goes back through late valves
+    is_periodic: bool = True
+    failure: str = ""
+    # The flow out of the pumps at each flange, by order from 1, and how far other pumps can lower each place
+    harmonics: dict[str, Complexes] = {}  # noqa: RUF012
+    dips: dict[str, float] = {}  # noqa: RUF012
+
+    def spare(self, side: int | None = None) -> float:
+        return min(one.spare for one in self.sides) if side is None else self.sides[side].spare
+
+    def doubted(self, side: int | None) -> "Trial":
+        """The same, with a side (or the weaker) counted as just separating."""
+        weak = self.sides[side] if side is not None else min(self.sides, key=lambda one: one.spare)
+        return self._replace(sides=[one._replace(spare=-HELD_UP) if one is weak else one for one in self.sides])
+
+    @property
+    def onset(self) -> float:
+        return min(side.onset for side in self.sides)
+
+
+class Trials:
+    """Runs a case with one pump, and any that is locked to it, at other speeds.
+
+    With perfect valves and no gas to speak of, the first touch of the limit decides. Cavities are then left out, so
+    that the margin falls smoothly below 0, where a cavity would hold it at 0.
+    """
+
+    def __init__(self, case: Case, model: str, pump: str) -> None:
+        self.model, self.name, self.pump = model, pump, dict(case.of_type(ReciprocatingPump))[pump]
+        self.own_rpm = (first_value(self.pump.speed) or highest_value(self.pump.speed)) / RPM
+        self.events = [f"{name}.{key}" for name, part in case.components.items() for key in part.events]
+        self.case = periodic_case(case.replace({key: _frozen(case, key) for key in self.events}))
+        self.group = next(group for group in locked_groups(self.case) if pump in group)
+        self._recorded = self.case.replace({"output": {"record": self.group, "interval": EVERY_STEP}})
+        self.warnings: list[str] = []
+        has_late_valves = any(opens_late(piston) for _, piston in case.of_type(ReciprocatingPump))
+        self.has_cavities = has_late_valves or (model == "elastic" and (case.run.free_gas or 0.0) > 10 * FREE_GAS)
+
+    def start(self, rpm: float) -> Start:
+        case = self.case if self.has_cavities else self.case.replace({"run.free_gas": 0})
+        return Start(at_speed(case, self.group, rpm), self.model, self.group)
+
+    def at(self, rpm: float, *, with_cavities: bool = False) -> Trial:
+        if not rpm:
+            return self._at_rest()
+        case, may_separate = at_speed(self._recorded, self.group, rpm), with_cavities or self.has_cavities
+        try:
+            runs = lone_runs(case, self.model, is_recorded=True, may_separate=may_separate)
+        except (InputError, SolveError) as error:
+            # Far past the limit, the mean flow alone can pull a vessel below a vacuum.
+            return self._without_a_run(rpm, error)
+        own = next(lone for lone in runs if self.name in lone.run.start.pistons)
+        self.warnings = self.warnings or list(setting_cautions(own.run.simulation))
+        sides, found = (
+            [self._side(runs, side) for side in range(len(SIDES))],
+            Readings(own.run.simulation).details(self.name),
+        )
+        lags = [radians(found[f"{side}_valve_lag_deg"] or 0.0) for side in SIDES]
+        return Trial(
+            sides,
+            found["discharge_coefficient"] if may_separate or min(side.spare for side in sides) >= 0 else None,
+            sum(1 - cos(lag) for lag in lags) / 2,
+            all(lone.run.search and lone.run.search.is_periodic for lone in runs),
+            harmonics=self._harmonics(own) if (found["discharge_coefficient"] or 0.0) > _LEAST_FLOW else {},
+            dips=own.dips,
+        )
+
+    def _side(self, runs: list[LoneRun], side: int) -> Side:
+        spots = []
+        for lone in runs:
+            cranks = Cranks(lone.run.start, self.name)
+            spots += [(spot, cranks) for spot in lone.spots if (cranks.side(spot) or 0) == side]
+        worst = worst_spot([spot for spot, _ in spots])
+        moment = next(cranks.moment(spot) for spot, cranks in spots if spot is worst)
+        least = (min(getattr(spot, name) for spot, _ in spots) for name in ("spare", "onset", "margin"))
+        return Side(
+            next(least), next(least), next(least), {"component": worst.component, "place": worst.words, **moment}
+        )
+
+    def _harmonics(self, lone: LoneRun) -> dict[str, Complexes]:
+        (time, series), harmonics = lone.samples.whole(), dict[str, Complexes]()
+        turns = max(round(time[-1] * lone.run.start.pistons[self.name].first_speed / RPM / 60), 1)
+        for name in self.group:
+            for flange, flow, sign in zip(self.case.network.ends[name], ("inlet_flow", "flow"), (-2, 2), strict=True):
+                flows = series[f"{name}.{flow}"][1:]
+                spectrum = sign * np.fft.rfft(flows)[turns : len(flows) // _SAMPLES_A_WAVE : turns] / len(flows)
+                harmonics[flange] = harmonics.get(flange, 0) + spectrum
+        return harmonics
+
+    def _at_rest(self) -> Trial:
+        """A disc must still be lifted off its seat."""
+        suction, delivery = self._at_mean_flow(_CREEPING_RPM).sides
+        if self.pump.suction_valve:
+            inlet = self.start(_CREEPING_RPM).head(self.case.network.ends[self.name][0]) - self.pump.elevation
+            margin = inlet - self.case.conditions.separation_head - cracking_head(self.case, self.pump.suction_valve)
+            if margin - HELD_UP < suction.spare:
+                where = suction.where | {"component": self.name, "place": f'in the cylinder of "{self.name}"'}
+                suction = Side(margin - HELD_UP, margin - HELD_UP, margin, where)
+        return Trial([suction, delivery])
+
+    def _without_a_run(self, rpm: float, error: InputError | SolveError) -> Trial:
+        nowhere = Side(-inf, -inf, -inf, dict.fromkeys(("component", "place", "stroke", "crank_angle_deg")))
+        try:
+            steady = self._at_mean_flow(rpm)
+        except SolveError:
+            steady = None
+        if steady and steady.spare() < 0:
+            return steady
+        if isinstance(error, InputError):
+            raise error
+        return Trial([nowhere._replace(spare=-1.0, onset=-1.0)] * len(SIDES), failure=str(error))
+
+    def _at_mean_flow(self, rpm: float) -> Trial:
+        start = self.start(rpm)
+        places, sides = Places(start.case, start.circuit), node_sides(start.case, self.name)
+        margins, found = places.margins(start.state.heads), []
+        for side, stroke in enumerate(SIDES):
+            own = np.where([sides.get(place.node, 0) == side for place in places.all], margins, inf)
+            place, margin = places.all[int(own.argmin())], float(own.min())
+            where = {"component": place.component, "place": place.words, "stroke": stroke, "crank_angle_deg": None}
+            found.append(Side(margin + ROUND_OFF, margin + ROUND_OFF, margin, where))
+        return Trial(found)
+
+
+def _frozen(case: Case, key: str) -> object:
+    """The value of a schedule before its event. A pump that starts at rest is taken at its full speed."""
+    name, _, field = key.partition(".")
+    if field == "trip":
+        return None
+    schedule = getattr(case.components[name], field)
+    return first_value(schedule) or highest_value(schedule) if field == "speed" else first_value(schedule)
