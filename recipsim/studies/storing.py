@@ -23,7 +23,9 @@ def prepare(case: Case, model: str | None, usual: str, output: PathLike | None) 
 
 
 def with_study(result: Result, study: Summary, curves: Arrays, warnings: list[str], output: PathLike | None) -> Result:
-    summary = {"study": study} | result.summary | {"warnings": [*warnings, *result.summary["warnings"]]}
+    summary = (
+        {"study": study} | result.summary | {"warnings": list(dict.fromkeys((*warnings, *result.summary["warnings"])))}
+    )
     result = replace(
         result,
         summary=summary,

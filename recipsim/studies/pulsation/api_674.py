@@ -1,0 +1,103 @@
+"""The two checks of API 674: pulsation in the pipes, and the lowest suction pressure."""
+
+import heapq
+
+import numpy as np
+
+from recipsim.hydraulics.institute import SUCTION_FACTOR, pulsation_limit
+from recipsim.kernels.compiler import Floats
+from recipsim.kernels.crank import SUCTION
+from recipsim.models.lines import holds_its_head, node_sides
+from recipsim.models.transient.add_nodes import is_bottomless
+from recipsim.models.transient.start import Start
+from recipsim.result import Summary
+from recipsim.studies.phases import LoneRun
+from recipsim.studies.pulsation.spectra import Spectra
+from recipsim.system.case import Case
+from recipsim.system.conduits import Conduit, Pipe
+from recipsim.system.protection import Vessel
+from recipsim.system.reciprocating import ReciprocatingPump
+
+# In m of pipe. A vessel that stands further off is not the pump's own dampener.
+_NEAR_DAMPENER = 10.0
+
+
+def shares_of_limit(case: Case, spectra: Spectra) -> dict[str, Floats]:
+    return {
+        name: spectra.pipes[name] / pulsation_limit(pipe.bore, spectra.frequencies) for name, pipe in case.of_type(Pipe)
+    }
+
+
+def exempt_pipes(start: Start) -> list[str]:
+    """Those between a pump and its dampener. With no other pipe to judge, none is exempt."""
+    pipes = [
+        pipe
+        for pump, _ in start.case.of_type(ReciprocatingPump)
+        for flange in start.case.network.ends[pump]
+        for pipe in _pipes_to_dampener(start, flange)
+    ]
+    return list(dict.fromkeys(pipes)) if start.pipes.keys() - pipes else []
+
+
+def checks(runs: list[LoneRun], spectra: Spectra) -> Summary:
+    start = runs[0].run.start
+    shares, exempt = shares_of_limit(start.case, spectra), exempt_pipes(start)
+    worst = _worst(start, spectra, {name: shares[name] for name in shares if name not in exempt})
+    apart = [_worst(start, spectra, {name: shares[name]}) for name in exempt]
+    return {"api_674": {"passes": worst["share_of_limit"] <= 1, **worst, "exempt": apart}, "suction": _suction(runs)}
+
+
+def _worst(start: Start, spectra: Spectra, shares: dict[str, Floats]) -> Summary:
+    name = max(shares, key=lambda pipe: shares[pipe].max())
+    at = np.unravel_index(shares[name].argmax(), shares[name].shape)
+    return {
+        "share_of_limit": float(shares[name][at]),
+        "pipe": name,
+        "at_m": float(spectra.places[name][at] * start.pipes[name].length),
+        "pump": spectra.pumps[at[1]],
+        "order": int(spectra.orders[at[1]]),
+        "frequency_hz": float(spectra.frequencies[at[1]]),
+        "peak_to_peak_pa": float(spectra.pipes[name][at]),
+    }
+
+
+def _suction(runs: list[LoneRun]) -> Summary:
+    """A liquid that separates never passes, though a cavity or its gas may hold the pressure up."""
+    case, spots = runs[0].run.start.case, [spot for lone in runs for spot in lone.spots]
+    conditions, sides = case.conditions, [node_sides(case, pump) for pump, _ in case.of_type(ReciprocatingPump)]
+    before = [spot for spot in spots if spot.node and any(side.get(spot.node) == SUCTION for side in sides)]
+    lowest, separates = min(before, key=lambda spot: round(spot.margin, 4)), any(spot.spare < 0 for spot in spots)
+    pressure = conditions.separation_pressure + lowest.margin * conditions.specific_weight
+    least = SUCTION_FACTOR * max(conditions.vapour_pressure, conditions.separation_pressure)
+    # With no vapour pressure to speak of, a cavity would otherwise hold the line just above the limit.
+    is_held_up = lowest.margin < 0.02 and any(spot.onset < 0 for spot in spots)
+    return {
+        "passes": pressure >= least and not separates and not is_held_up,
+        "component": lowest.component,
+        "separates": separates,
+        "pressure_min_pa": pressure,
+        "limit_pa": least,
+    }
+
+
+def _pipes_to_dampener(start: Start, flange: str) -> list[str]:
+    """On the shortest way to a vessel that is near, and has liquid in it."""
+    case, queue, reached = start.case, [(0.0, flange, list[str]())], set()
+    while queue and queue[0][0] <= _NEAR_DAMPENER * (1 + 1e-9):
+        length, node, pipes = heapq.heappop(queue)
+        if isinstance(part := case.components.get(node), Vessel) and (
+            is_bottomless(part) or _has_liquid(start, node, part)
+        ):
+            return pipes
+        if node in reached or (holds_its_head(case, node) and not isinstance(part, Vessel)):
+            continue
+        reached.add(node)
+        for link in case.network.links_at[node]:
+            if isinstance(case.components[link], Conduit):
+                pipe, far = start.pipes.get(link), case.network.other_end(link, node)
+                heapq.heappush(queue, (length + pipe.length, far, [*pipes, link]) if pipe else (length, far, pipes))
+    return []
+
+
+def _has_liquid(start: Start, name: str, vessel: Vessel) -> bool:
+    return not vessel.precharge or start.case.conditions.head(vessel.precharge) < start.head(name) - vessel.height
