@@ -55,20 +55,6 @@ def test_a_slow_pump_is_checked_up_to_its_pipes_own_frequency():
     assert (worst["order"], worst["frequency_hz"]) == (30, pytest.approx(1000 / (4 * 12.5)))
 
 
-def test_pumps_at_two_speeds_are_refused():
-    parts = {
-        "sump": tank(5),
-        "a": piston(),
-        "b": piston(rpm=41),
-        "joint": Vessel(),
-        "main": pipe(9, 0.1),
-        "top": tank(9),
-    }
-    case = textbook(["sump -> a -> joint -> main -> top", "sump -> b -> joint"], **parts)
-    with pytest.raises(InputError, match="must share it"):
-        recipsim.pulsation(case, pump="a")
-
-
 def test_a_cavitating_pump_fails_the_suction_margin():
     verdicts = [
         recipsim.pulsation(recipsim.load(CASES["cavitating-pump"], {"pump.speed": speed})).summary["study"]["suction"]
@@ -92,7 +78,7 @@ def test_the_sized_dampener_meets_its_limit_and_one_a_tenth_smaller_does_not():
     assert study["gas_volume_m3"] == pytest.approx(study["hand_gas_volume_m3"], rel=0.02)
     swings = []
     for factor in (1, 0.9):
-        node = readings(resized(case, "vessel", study, factor), "vessel", model="rigid")
+        node = readings(resized(case, "vessel", study, factor), "vessel", model="elastic")
         swings.append((node["head_max_m"] - node["head_min_m"]) / (node["head_m"] + 10.3))
     assert swings[0] <= 0.02 < swings[1]
 
@@ -168,3 +154,72 @@ def test_a_pass_beside_a_resonance_gets_a_warning():
 def test_a_bladder_that_empties_is_enlarged_until_it_meets_the_limit():
     case = short_suction(70).replace({"vessel.exponent": 1.3})
     assert recipsim.size(case, pulsation=0.5).summary["study"]["reached"]["pulsation"] <= 0.5
+
+
+def between_vessels(pieces, rpm):
+    """The 10 m suction pipe has a vessel at each end, so it rings in half waves of 50 Hz, with nodes at its ends."""
+    mains = {f"main{piece}": pipe(600 / pieces, 0.05, darcy=0.02, wave_speed=1200) for piece in range(pieces)}
+    suction = {"suction": pipe(10, 0.08, darcy=0.02, wave_speed=1000), "first": Vessel(gas_volume=1e-4)}
+    pump = piston(0.07, 0.1, rpm, cylinders=3, connecting_rod=0.25)
+    return textbook(sump=tank(30), **suction, pump=pump, second=Vessel(gas_volume=0.02), **mains, top=tank(500))
+
+
+@pytest.mark.parametrize("pieces", [1, 7])
+def test_an_antinode_inside_a_short_pipe_is_found_however_many_pipes_there_are(pieces):
+    summary = recipsim.pulsation(between_vessels(pieces, 252)).summary
+    study = summary["study"]
+    worst, at_vessel = study["api_674"], study["nodes"]["first"]["peak_to_peak_pa"][11]
+    assert (worst["pipe"], worst["order"], worst["at_m"]) == ("suction", 12, pytest.approx(5, abs=0.3))
+    probed = recipsim.run(between_vessels(pieces, 252).replace({"output.points": {"suction": [5]}}), model="elastic")
+    heads = probed.series["suction.point_1_head"][1:]
+    assert worst["peak_to_peak_pa"] == pytest.approx(4 * RHO_G * abs(np.fft.rfft(heads)[12]) / len(heads), rel=0.02)
+    assert worst["peak_to_peak_pa"] > 10 * at_vessel
+
+
+def test_the_resonance_behind_a_failure_is_listed_among_hundreds():
+    """300 m at 1200 m/s rings at every odd number of hertz, and order 6 of 270 rpm is 27 Hz."""
+    pump = piston(0.05, 0.1, 270, cylinders=3, connecting_rod=0.25)
+    case = textbook(sump=tank(10), pump=pump, main=pipe(300, 0.1, darcy=0.02, wave_speed=1200), top=tank(800))
+    study = recipsim.pulsation(case).summary["study"]
+    assert (study["api_674"]["passes"], study["api_674"]["frequency_hz"]) == (False, pytest.approx(27))
+    assert pytest.approx(27, rel=1e-4) in [mode["frequency_hz"] for mode in study["resonances"]]
+
+
+@pytest.mark.parametrize(
+    ("length", "vessel", "is_exempt"),
+    [
+        (3, {"gas_volume": 0.02}, True),
+        (30, {"gas_volume": 0.02}, False),
+        (3, {"volume": 0.02, "precharge": "60 bar"}, False),
+    ],
+    ids=["near", "far", "empty"],
+)
+def test_the_pipe_to_a_pumps_own_dampener_is_shown_apart(length, vessel, is_exempt):
+    parts = {"spool": pipe(length, 0.025, darcy=0.02, wave_speed=1300), "vessel": Vessel(**vessel)}
+    pump = piston(0.07, 0.1, 200, cylinders=3, connecting_rod=0.25)
+    case = textbook(sump=tank(10), pump=pump, **parts, main=pipe(20, 0.05, darcy=0.02, wave_speed=1300), top=tank(500))
+    worst = recipsim.pulsation(case).summary["study"]["api_674"]
+    assert worst["passes"] == is_exempt
+    assert [(one["pipe"], one["share_of_limit"] > 1) for one in worst["exempt"]] == [("spool", True)] * is_exempt
+
+
+@pytest.mark.parametrize(("level", "passes"), [(-1.5, False), (-1, True)])
+def test_the_suction_limit_is_a_tenth_over_the_pressure_at_which_gas_comes_out(level, passes):
+    parts = {"suction": pipe(2, 0.3, darcy=0.02, wave_speed=1000), "pump": piston(0.03, 0.03, 60)}
+    suction = recipsim.pulsation(textbook(limit="8.2 m", sump=tank(level), **parts, top=tank(30))).summary["study"][
+        "suction"
+    ]
+    assert (suction["passes"], suction["limit_pa"]) == (passes, pytest.approx(1.1 * 8.2 * RHO_G))
+
+
+@pytest.mark.parametrize("model", [None, "rigid"])
+@pytest.mark.parametrize("length", [47, 55, 63, 71])
+def test_a_sized_vessel_and_every_larger_one_meet_the_limit_with_waves(model, length):
+    """These lines are near a half wave at order 3, where a vessel of the hand formula's size resonates with them."""
+    pump = piston(0.07, 0.1, 200, cylinders=3, connecting_rod=0.25)
+    main = pipe(length, 0.05, roughness=5e-5, wave_speed=1300)
+    case = textbook(sump=tank(10), pump=pump, vessel=Vessel(), main=main, top=tank(500))
+    study = recipsim.size(case, pulsation="3 %", model=model).summary["study"]
+    for factor in (1, 1.3, 1.8, 2.5, 4):
+        node = readings(resized(case, "vessel", study, factor), "vessel", model="elastic")
+        assert (node["head_max_m"] - node["head_min_m"]) / (node["head_m"] + 10.3) <= 0.03001

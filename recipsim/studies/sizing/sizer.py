@@ -1,0 +1,97 @@
+"""Try sizes of one vessel, and find the smallest that passes."""
+
+from collections.abc import Callable
+from functools import cache
+from math import inf, sqrt, tau
+
+from recipsim.errors import SolveError
+from recipsim.models.transient.start import Start
+from recipsim.models.transient.time_scales import last_event
+from recipsim.result import Progress, Summary
+from recipsim.studies.phases import summarise_at_worst_phase
+from recipsim.system.case import Case
+from recipsim.system.paths import Step, follow_flow
+from recipsim.system.protection import Vessel
+
+_MOST_DOUBLINGS, _MOST_HALVINGS = 12, 9
+_PRECISION, SMALLER, _SWINGS = 1.01, 0.9, 1.5
+# A bladder is charged to at most this share of the line's absolute pressure, and keeps a reserve of liquid.
+_CHARGE, _RESERVE = 0.8, 1.1
+
+
+class Sizer:
+    def __init__(self, case: Case, name: str, model: str, progress: Progress | None) -> None:
+        self.case, self.name, self.model, self._progress = case, name, model, progress
+        self.vessel, self.start = dict(case.of_type(Vessel))[name], Start(case, model)
+        conditions = case.conditions
+        self.absolute_head = (
+            self.start.head(name) - self.vessel.height + conditions.atmosphere / conditions.specific_weight
+        )
+        self.trial, self._trials = cache(self._trial), 0
+        self.column = self._column() if self.start.has_events else []
+
+    def _column(self) -> list[tuple[Step, float]]:
+        """The links that a surge swings against the vessel, with their inertances: those on its livelier side."""
+        circuit, flows = self.start.circuit, {name: self.start.flow(name) for name in self.start.circuit.links}
+        inertances = dict(zip(circuit.links, circuit.resistances["inertance"].tolist(), strict=True))
+        sides = (follow_flow(self.case, flows, self.name, "", upstream=way) for way in (False, True))
+        column = max(sides, key=lambda side: sum(inertances[step.link] * flows[step.link] ** 2 for step in side))
+        return [(step, inertances[step.link]) for step in column]
+
+    def case_with(self, gas: float, **keys: object) -> Case:
+        """A larger vessel swings more slowly, and the run must outlast its first upsurge."""
+        keys = dict.fromkeys(self.vessel.model_fields_set & {"gas_volume", "volume", "precharge"}) | keys
+        changes = {f"{self.name}.{key}": value for key, value in keys.items()}
+        inertance = sum(inertance for _, inertance in self.column)
+        period = tau * sqrt(inertance * gas / (self.vessel.exponent * self.absolute_head))
+        if period and (needed := last_event(self.start) + _SWINGS * period) > (self.case.run.duration or inf):
+            changes["run.duration"] = f"{needed:.3g} s"
+        return self.case.replace(changes)
+
+    def _trial(self, gas: float) -> Summary:
+        self._trials += 1
+        if self._progress:
+            self._progress("Trying sizes", min(self._trials / 16, 0.95))
+        return summarise_at_worst_phase(self.case_with(gas, gas_volume=gas), self.model)
+
+    def smallest(self, estimate: float, excess: Callable[[Summary], float], resonant: list[float]) -> float:
+        """The least gas volume above which all pass. A small vessel can pass by luck, below one that resonates."""
+        least = self._down_from(estimate, excess, 0.0)
+        for gas in sorted(resonant, reverse=True):
+            if gas > least and excess(self.trial(gas)) > 0:
+                return self._down_from(gas, excess, gas)
+        return least
+
+    def _down_from(self, estimate: float, excess: Callable[[Summary], float], failing: float) -> float:
+
+        def passes(gas: float) -> bool:
+            return gas > failing and excess(self.trial(gas)) <= 0
+
+        sizes = [estimate * 2.0**step for step in range(_MOST_DOUBLINGS)]
+        if (large := next((gas for gas in sizes if passes(gas) and passes(2 * gas)), None)) is None:
+            separation = self.trial(sizes[-1])["separation"]
+            cause = (
+                f"the liquid still separates {separation['place']}" if separation["occurs"] else "the limits are missed"
+            )
+            remedy = "Widen its neck, move it" if self.vessel.neck_diameter else "Move it"
+            raise SolveError(
+                f"even with {sizes[-1]:.3g} m³ of gas in {self.name}, {cause}. {remedy}, or ease the limits."
+            )
+        while large > estimate / 2**_MOST_HALVINGS:
+            if passes(small := large / 2) and passes(large / sqrt(2)):
+                large = small
+                continue
+            small = small if passes(large / sqrt(2)) else large / sqrt(2)
+            while large / small > _PRECISION:
+                middle = sqrt(small * large)
+                small, large = (small, middle) if passes(middle) else (middle, large)
+            if not passes(SMALLER * large):
+                return large
+            large *= SMALLER
+        raise SolveError(f"the limits hold with next to no gas in {self.name}, so no vessel is needed.")
+
+    def bladder(self, gas: float) -> tuple[float, float]:
+        """The whole volume, and the gauge precharge in Pa that leaves this much gas at the steady head."""
+        volume = max(gas / _CHARGE, _RESERVE * self.trial(gas)["components"][self.name]["gas_volume_max_m3"])
+        conditions = self.case.conditions
+        return volume, self.absolute_head * conditions.specific_weight * gas / volume - conditions.atmosphere
