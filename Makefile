@@ -39,6 +39,7 @@ figures: demo
 	$(BIN)/recipsim sweep configs/simplex.toml --vary "pump.speed=10 rpm:60 rpm:51" --vary "sump.level=-6 m:0 m:31" \
 		-o demo/sweep.h5 --plot docs/figures/sweep.png
 	$(BIN)/recipsim pulsation configs/industrial-triplex.toml --speeds "150 rpm:300 rpm:31" --plot docs/figures/pulsation.png
+	$(BIN)/recipsim separation configs/industrial-triplex.toml --plot docs/figures/speed-limit.png
 	$(BIN)/python validation/draw_faults.py
 
 validation: .venv/.run
