@@ -5,7 +5,7 @@ from fluids.friction import Colebrook
 from pytest import approx
 
 from recipsim.kernels.friction import darcy_factor, head_loss
-from recipsim.models.circuit import build_circuit
+from recipsim.models.network.circuit import build_circuit
 
 
 def resistance(**keys):

@@ -2,7 +2,7 @@
 
 from recipsim.errors import InputError, suggestion
 from recipsim.system.case import Case
-from recipsim.system.reciprocating import ReciprocatingPump
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 
 _MODELS = ("steady", "ideal", "rigid", "elastic")
 

@@ -5,9 +5,9 @@ from math import sqrt
 from recipsim.errors import InputError
 from recipsim.hydraulics.waves import MATERIALS, wave_speed
 from recipsim.system.case import Case
-from recipsim.system.conduits import Pipe
-from recipsim.system.protection import SurgeTank, Vessel
-from recipsim.system.reciprocating import ReciprocatingPump
+from recipsim.system.devices.pipe import Pipe
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.system.devices.vessel import SurgeTank, Vessel
 
 _USUAL_WAVE_SPEED = 1200.0
 

@@ -9,8 +9,8 @@ from recipsim.kernels.compiler import Floats
 from recipsim.kernels.transient.state import INLET, NEITHER, OUTLET
 from recipsim.models.splines import Spline
 from recipsim.system.case import Case
-from recipsim.system.conduits import Valve
-from recipsim.system.reciprocating import ReciprocatingPump
+from recipsim.system.devices.pipe import Valve
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 
 
 class Setting(NamedTuple):

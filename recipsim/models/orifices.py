@@ -6,8 +6,8 @@ from math import sqrt
 from recipsim.hydraulics.basics import circle_area
 from recipsim.result import Summary
 from recipsim.system.case import Case
-from recipsim.system.conduits import CheckValve, Orifice, Pipe, Valve
-from recipsim.system.nodes import Junction
+from recipsim.system.devices.pipe import CheckValve, Orifice, Pipe, Valve
+from recipsim.system.devices.tank import Junction
 
 
 def orifice_k(case: Case, name: str, orifice: Orifice) -> float:

@@ -7,9 +7,16 @@ another their highs, so the worst is the sum of what each does alone. That holds
 from typing import NamedTuple
 
 from recipsim.models.dispatch import summarise
-from recipsim.models.phasing import assumed_phases, locked_groups
+from recipsim.models.reciprocating.phasing import assumed_phases, locked_groups
 from recipsim.models.transient.model import TransientRun
-from recipsim.models.transient.separation import Cranks, Spot, dips_below_the_mean, opens_late, verdict, worst_spot
+from recipsim.models.transient.results.separation import (
+    Cranks,
+    Spot,
+    dips_below_the_mean,
+    opens_late,
+    verdict,
+    worst_spot,
+)
 from recipsim.models.transient.start import Start
 from recipsim.result import Summary
 from recipsim.studies.marching import Samples

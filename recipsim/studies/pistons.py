@@ -2,7 +2,7 @@
 
 from recipsim.errors import InputError, suggestion
 from recipsim.system.case import Case
-from recipsim.system.reciprocating import ReciprocatingPump
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 
 EVERY_STEP = 1e-12
 """As output.interval."""

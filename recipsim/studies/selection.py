@@ -13,12 +13,12 @@ from recipsim.formats.sources import as_case
 from recipsim.formats.tables.header import TableFile
 from recipsim.hydraulics.similarity import DEEPEST_TRIM
 from recipsim.kernels.compiler import Floats
-from recipsim.models.characteristic import characteristic
+from recipsim.models.rotodynamic.characteristic import characteristic
 from recipsim.models.steady.model import solve_steady
 from recipsim.result import Selection, Summary
 from recipsim.system.case import Case
-from recipsim.system.nodes import Tank
-from recipsim.system.rotodynamic import CentrifugalPump, RotodynamicPump
+from recipsim.system.devices.rotodynamic_pump import CentrifugalPump, RotodynamicPump
+from recipsim.system.devices.tank import Tank
 from recipsim.units import kinds
 from recipsim.units.quantity import read_pressure, read_quantity
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Any, get_args
 
 from recipsim.errors import InputError, suggestion
-from recipsim.models.characteristic import setting
+from recipsim.models.rotodynamic.characteristic import setting
 from recipsim.result import Summary
 from recipsim.system.case import Case
-from recipsim.system.conduits import Pipe
+from recipsim.system.devices.pipe import Pipe
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
 from recipsim.system.keys import Reader
-from recipsim.system.rotodynamic import RotodynamicPump
 from recipsim.system.settings import SETTINGS
 from recipsim.system.table import Table
 from recipsim.units import kinds

@@ -10,15 +10,15 @@ from typing import Any, TypeVar
 from recipsim.errors import InputError, located, suggestion
 from recipsim.fluid import Conditions
 from recipsim.system.component import Component
-from recipsim.system.conduits import CheckValve, Orifice, Pipe, Valve
+from recipsim.system.devices.pipe import CheckValve, Orifice, Pipe, Valve
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.system.devices.rotodynamic_pump import AxialPump, CentrifugalPump, MixedFlowPump, Turbine
+from recipsim.system.devices.tank import Junction, Tank
+from recipsim.system.devices.vessel import Accumulator, AirValve, ReliefValve, SurgeTank, Vessel
 from recipsim.system.layout import ARROW, Network, build_network
-from recipsim.system.nodes import Junction, Tank
 from recipsim.system.output import Output
 from recipsim.system.overrides import overridden
 from recipsim.system.profile import forgotten_elevations, steep_pipes
-from recipsim.system.protection import Accumulator, AirValve, ReliefValve, SurgeTank, Vessel
-from recipsim.system.reciprocating import ReciprocatingPump
-from recipsim.system.rotodynamic import AxialPump, CentrifugalPump, MixedFlowPump, Turbine
 from recipsim.system.settings import SETTINGS, Fluid, RunSettings, Site, resolve_conditions
 from recipsim.system.table import Table, written
 

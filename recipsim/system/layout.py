@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from recipsim.errors import InputError, suggestion
 from recipsim.system.component import Component, Device, Link, Node
-from recipsim.system.conduits import Pipe
+from recipsim.system.devices.pipe import Pipe
 
 ARROW = re.compile("->|→")
 

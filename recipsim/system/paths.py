@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from recipsim.errors import InputError, suggestion
 from recipsim.system.case import Case
+from recipsim.system.devices.tank import Tank
 from recipsim.system.layout import ARROW
-from recipsim.system.nodes import Tank
 
 
 class Step(NamedTuple):

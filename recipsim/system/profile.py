@@ -5,9 +5,9 @@ from typing import Any
 
 from recipsim.errors import InputError
 from recipsim.system.component import Component, Device
-from recipsim.system.conduits import Pipe
+from recipsim.system.devices.pipe import Pipe
+from recipsim.system.devices.tank import Tank
 from recipsim.system.layout import Network
-from recipsim.system.nodes import Tank
 
 # Lengths and levels are rounded, and a vertical pipe must not be refused for that.
 _SLACK = 1.001

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from recipsim.result import Summary
-from recipsim.views.display import PERCENT, PLAIN, RPM, SECONDS, Display
+from recipsim.units.display import PERCENT, PLAIN, RPM, SECONDS, Display
 
 
 def study_verdicts(study: Summary, show: Display) -> Iterator[tuple[str, bool]]:

@@ -6,11 +6,11 @@ from math import inf
 
 from recipsim.result import Result, Summary
 from recipsim.system.case import Case
-from recipsim.system.conduits import Pipe
-from recipsim.system.protection import Vessel
-from recipsim.system.reciprocating import ReciprocatingPump
-from recipsim.system.rotodynamic import RotodynamicPump, Turbine
-from recipsim.views.display import PERCENT, RPM, SECONDS, Display
+from recipsim.system.devices.pipe import Pipe
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump, Turbine
+from recipsim.system.devices.vessel import Vessel
+from recipsim.units.display import PERCENT, RPM, SECONDS, Display
 from recipsim.views.findings import study_verdicts
 
 # A mean piston speed in m/s, which few pumps reach.

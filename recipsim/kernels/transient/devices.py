@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from recipsim.kernels.compiler import Floats, Records, inner
+from recipsim.kernels.devices.air_valve import AirValve, commit_air_valve, linearise_air_valve, update_air_valve
+from recipsim.kernels.devices.disc import Disc, commit_disc, has_jolted, linearise_disc, update_disc
+from recipsim.kernels.devices.pipe import Column, Term, commit_column, linearise_column, linearise_passage
+from recipsim.kernels.devices.rotodynamic_pump import Rotor, commit_rotor, linearise_rotor
+from recipsim.kernels.devices.storage import Store, commit_store, linearise_store, update_store
+from recipsim.kernels.devices.valve import ControlValve, linearise_control_valve
 from recipsim.kernels.rotodynamic import Pump
-from recipsim.kernels.transient.air_valve import AirValve, commit_air_valve, linearise_air_valve, update_air_valve
-from recipsim.kernels.transient.control_valve import ControlValve, linearise_control_valve
-from recipsim.kernels.transient.disc import Disc, commit_disc, has_jolted, linearise_disc, update_disc
-from recipsim.kernels.transient.passage import Column, Term, commit_column, linearise_column, linearise_passage
-from recipsim.kernels.transient.rotor import Rotor, commit_rotor, linearise_rotor
 from recipsim.kernels.transient.state import (
     AIR_VALVE,
     AT_HIGH,
@@ -24,7 +25,6 @@ from recipsim.kernels.transient.state import (
     Link,
     Rule,
 )
-from recipsim.kernels.transient.store import Store, commit_store, linearise_store, update_store
 
 
 class Devices(NamedTuple):

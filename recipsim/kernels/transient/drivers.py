@@ -5,10 +5,10 @@ from math import inf
 from typing import NamedTuple
 
 from recipsim.kernels.compiler import Floats, inner
+from recipsim.kernels.devices.reciprocating_pump import Crank
 from recipsim.kernels.schedule import interpolate
 from recipsim.kernels.transient.devices import Devices
 from recipsim.kernels.transient.equations import Islands
-from recipsim.kernels.transient.piston import Crank
 from recipsim.kernels.transient.state import Clock, Link
 from recipsim.kernels.valve import GLOBE, valve_loss
 

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from recipsim.kernels.compiler import Floats, Index, inner
+from recipsim.kernels.devices.pipe import Term
 from recipsim.kernels.transient.node import HELD_UP
-from recipsim.kernels.transient.passage import Term
 from recipsim.kernels.transient.points import (
     Points,
     full_sweep,

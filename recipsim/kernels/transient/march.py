@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from recipsim.kernels.compiler import Floats, Index, Integers, inner, kernel
+from recipsim.kernels.devices.reciprocating_pump import Pistons, move_pistons, tally_pistons
 from recipsim.kernels.transient.devices import Devices
 from recipsim.kernels.transient.drivers import Drivers, drive
 from recipsim.kernels.transient.equations import Islands
 from recipsim.kernels.transient.grid import Grids, advance_grids, receive_waves, reflect_waves, waves
 from recipsim.kernels.transient.island import solve_islands
 from recipsim.kernels.transient.node import tally_node
-from recipsim.kernels.transient.piston import Pistons, move_pistons, tally_pistons
 from recipsim.kernels.transient.state import Clock
 
 _WILDEST_HEAD = 1e8

@@ -1,11 +1,11 @@
 """Find the pipes whose flow the crank dictates."""
 
 from recipsim.errors import InputError
-from recipsim.models.lines import SIDES, Line, follow_line, holds_its_head, outward_sign
+from recipsim.models.reciprocating.lines import SIDES, Line, follow_line, holds_its_head, outward_sign
 from recipsim.system.case import Case
-from recipsim.system.conduits import Conduit
-from recipsim.system.nodes import Tank
-from recipsim.system.protection import Accumulator
+from recipsim.system.devices.pipe import Conduit
+from recipsim.system.devices.tank import Tank
+from recipsim.system.devices.vessel import Accumulator
 
 
 def pulsating_line(case: Case, pump: str, side: int) -> Line:

@@ -12,22 +12,22 @@ from recipsim.errors import InputError
 from recipsim.kernels.column import ChainState
 from recipsim.kernels.compiler import Floats
 from recipsim.kernels.crank import DELIVERY, SUCTION
-from recipsim.models.cautions import case_cautions, ignored_keys
-from recipsim.models.circuit import build_circuit
 from recipsim.models.control_valves import followed_settings
 from recipsim.models.ideal.lines import pulsating_line
-from recipsim.models.lines import SIDES, Line, node_sides
-from recipsim.models.operating import Operation, operate
-from recipsim.models.places import Places, first_lowest
-from recipsim.models.posedness import check_determined
-from recipsim.models.revolution import revolve
-from recipsim.models.rods import missing_rods
-from recipsim.models.wavelengths import Reach, pulse_reaches, too_long_for_a_column
+from recipsim.models.network.circuit import build_circuit
+from recipsim.models.network.operating_point import Operation, operate
+from recipsim.models.network.places import Places, first_lowest
+from recipsim.models.network.posedness import check_determined
+from recipsim.models.reciprocating.lines import SIDES, Line, node_sides
+from recipsim.models.reciprocating.revolution import revolve
+from recipsim.models.reciprocating.rods import missing_rods
+from recipsim.models.reciprocating.wavelengths import Reach, pulse_reaches, too_long_for_a_column
+from recipsim.models.warnings import case_cautions, ignored_keys
 from recipsim.result import Summary
 from recipsim.system.case import Case
-from recipsim.system.nodes import Tank
-from recipsim.system.protection import Vessel
-from recipsim.system.reciprocating import ReciprocatingPump
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.system.devices.tank import Tank
+from recipsim.system.devices.vessel import Vessel
 
 # The pump sends its flow out into the delivery line, and draws it out of the suction line.
 OUTFLOW = {SUCTION: -1.0, DELIVERY: 1.0}

@@ -4,18 +4,18 @@ import numpy as np
 
 from recipsim.kernels.compiler import Floats
 from recipsim.kernels.crank import DELIVERY
-from recipsim.models.cautions import add_rating_margins, lifted_relief_valves
-from recipsim.models.ideal.cautions import cycle_cautions, reading_cautions
 from recipsim.models.ideal.machine import Cycle, Machine
 from recipsim.models.ideal.pump import PumpCycle
 from recipsim.models.ideal.vessels import VesselCycle
+from recipsim.models.ideal.warnings import cycle_cautions, reading_cautions
+from recipsim.models.network.places import ROUND_OFF
 from recipsim.models.orifices import orifice_warnings
-from recipsim.models.places import ROUND_OFF
-from recipsim.models.readings import Envelope, component_readings, component_series, whole_summary
+from recipsim.models.results import Envelope, component_readings, component_series, whole_summary
 from recipsim.models.steady.machines import add_machine_readings
 from recipsim.models.steady.model import steady_friction_powers
+from recipsim.models.warnings import add_rating_margins, lifted_relief_valves
 from recipsim.result import Result
-from recipsim.system.protection import Accumulator, SurgeTank, Vessel
+from recipsim.system.devices.vessel import Accumulator, SurgeTank, Vessel
 
 
 def solve_ideal(machine: Machine, *, has_series: bool = True) -> Result:

@@ -10,9 +10,9 @@ from recipsim.kernels.compiler import Floats
 from recipsim.kernels.crank import DELIVERY, SUCTION
 from recipsim.models.ideal.lines import smoothed_line
 from recipsim.models.ideal.machine import OUTFLOW, Cycle, Machine
-from recipsim.models.lines import SIDES
+from recipsim.models.reciprocating.lines import SIDES
 from recipsim.result import Summary
-from recipsim.system.conduits import Pipe
+from recipsim.system.devices.pipe import Pipe
 from recipsim.units.kinds import RPM
 
 

@@ -2,13 +2,13 @@
 
 from recipsim.errors import SolveError
 from recipsim.hydraulics.power import water_power
-from recipsim.models.circuit import Circuit
-from recipsim.models.operating import Operation
-from recipsim.models.steady.cautions import pump_cautions
-from recipsim.models.steady.pump import PumpDuty
+from recipsim.models.network.circuit import Circuit
+from recipsim.models.network.operating_point import Operation
+from recipsim.models.rotodynamic.duty import PumpDuty
+from recipsim.models.rotodynamic.warnings import pump_cautions
 from recipsim.result import Summary
 from recipsim.system.case import Case
-from recipsim.system.rotodynamic import RotodynamicPump, Turbine
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump, Turbine
 
 
 def add_machine_readings(case: Case, circuit: Circuit, state: Operation, readings: dict[str, Summary]) -> list[str]:

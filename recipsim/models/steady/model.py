@@ -6,18 +6,18 @@ from functools import partial
 import numpy as np
 
 from recipsim.kernels.compiler import Floats
-from recipsim.models.cautions import add_rating_margins, case_cautions, ignored_keys, lifted_relief_valves
-from recipsim.models.circuit import Circuit, build_circuit
-from recipsim.models.operating import Operation, operate
+from recipsim.models.network.circuit import Circuit, build_circuit
+from recipsim.models.network.operating_point import Operation, operate
+from recipsim.models.network.places import ROUND_OFF, Places, first_lowest
+from recipsim.models.network.posedness import check_determined
 from recipsim.models.orifices import orifice_warnings
-from recipsim.models.places import ROUND_OFF, Places, first_lowest
-from recipsim.models.posedness import check_determined
-from recipsim.models.readings import Envelope, component_readings, component_series, whole_summary
+from recipsim.models.results import Envelope, component_readings, component_series, whole_summary
 from recipsim.models.steady.machines import add_machine_readings
 from recipsim.models.steady.system_curves import system_curves
+from recipsim.models.warnings import add_rating_margins, case_cautions, ignored_keys, lifted_relief_valves
 from recipsim.result import Deferred, Result, Summary
 from recipsim.system.case import Case
-from recipsim.system.reciprocating import ReciprocatingPump
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 
 _OF_THE_CRANK = ("connecting_rod", "phases", "npsh_required", "mechanical_efficiency")
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recipsim.models.circuit import Circuit, build_circuit
+from recipsim.models.network.circuit import Circuit, build_circuit
 from recipsim.system.case import Case
-from recipsim.system.nodes import Tank
+from recipsim.system.devices.tank import Tank
 
 
 class Branch(NamedTuple):

@@ -6,11 +6,11 @@ import numpy as np
 
 from recipsim.errors import SolveError
 from recipsim.kernels.compiler import Floats
-from recipsim.models.circuit import Circuit
-from recipsim.models.operating import Operation, can_be_held, hold
+from recipsim.models.network.circuit import Circuit
+from recipsim.models.network.operating_point import Operation, can_be_held, hold
 from recipsim.models.steady.stations import Branch, stations
 from recipsim.system.case import Case
-from recipsim.system.rotodynamic import RotodynamicPump
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
 
 _POINTS = 41
 _MOST_PUMPS = 12

@@ -6,21 +6,21 @@ import numpy as np
 
 from recipsim.errors import InputError, located
 from recipsim.hydraulics.basics import circle_area, velocity_head
+from recipsim.kernels.devices.rotodynamic_pump import Rotor
+from recipsim.kernels.devices.valve import ControlValve
 from recipsim.kernels.rotodynamic import Pump
 from recipsim.kernels.transient import drivers
-from recipsim.kernels.transient.control_valve import ControlValve
-from recipsim.kernels.transient.rotor import Rotor
 from recipsim.kernels.transient.state import CONTROL_VALVE, ROTOR
 from recipsim.kernels.valve import GLOBE, SHAPES
-from recipsim.models.characteristic import setting as pump_setting
-from recipsim.models.circuit import first_k
 from recipsim.models.control_valves import Setting
-from recipsim.models.rotors import full_row, rated_point
+from recipsim.models.network.circuit import first_k
+from recipsim.models.rotodynamic.characteristic import setting as pump_setting
+from recipsim.models.rotodynamic.rotors import full_row, rated_point
 from recipsim.models.splines import Spline
-from recipsim.models.transient.assembly import Assembly
-from recipsim.models.transient.plan import Row
-from recipsim.system.conduits import CheckValve, Orifice, Valve
-from recipsim.system.rotodynamic import RotodynamicPump, Turbine
+from recipsim.models.transient.rows.assembly import Assembly
+from recipsim.models.transient.rows.plan import Row
+from recipsim.system.devices.pipe import CheckValve, Orifice, Valve
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump, Turbine
 
 # A valve lets the head that it holds move by this much in m at the peak flow, so that the flow follows from the head.
 _DROOP = 1e-3

@@ -4,15 +4,16 @@ from math import inf, sqrt
 
 from recipsim.errors import InputError, located
 from recipsim.hydraulics.basics import circle_area, velocity_head
-from recipsim.kernels.transient import air_valve, drivers
-from recipsim.kernels.transient.disc import Disc
+from recipsim.kernels.devices import air_valve
+from recipsim.kernels.devices.disc import Disc
+from recipsim.kernels.devices.storage import Store
+from recipsim.kernels.transient import drivers
 from recipsim.kernels.transient.state import AIR_VALVE, AT_HIGH, DISC, STORE
-from recipsim.kernels.transient.store import Store
 from recipsim.kernels.valve import GLOBE
-from recipsim.models.transient.assembly import Assembly
+from recipsim.models.transient.rows.assembly import Assembly
 from recipsim.system.component import Device
-from recipsim.system.nodes import Junction, Tank
-from recipsim.system.protection import Accumulator, AirValve, Necked, ReliefValve, SurgeTank, Vessel
+from recipsim.system.devices.tank import Junction, Tank
+from recipsim.system.devices.vessel import Accumulator, AirValve, Necked, ReliefValve, SurgeTank, Vessel
 from recipsim.system.schedule import first_value, highest_value
 
 _AIR_SOUND_SPEED = sqrt(287.05 * 293.15)  # isothermal: √(RT)

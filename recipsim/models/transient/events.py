@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from recipsim.models.steady.pump import npsh_required
+from recipsim.models.rotodynamic.duty import npsh_required
 from recipsim.models.transient.simulation import Simulation
 from recipsim.result import Summary
-from recipsim.system.reciprocating import ReciprocatingPump
-from recipsim.system.rotodynamic import RotodynamicPump
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
 
 _OF_RUNNING: tuple[str, ...] = (
     "discharge_coefficient",

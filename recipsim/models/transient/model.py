@@ -6,27 +6,27 @@ from math import ceil, inf, tau
 import numpy as np
 
 from recipsim.errors import SolveError
+from recipsim.kernels.devices.reciprocating_pump import Crank
 from recipsim.kernels.transient.node import HELD_UP
-from recipsim.kernels.transient.piston import Crank
 from recipsim.kernels.transient.state import Node
-from recipsim.models.cautions import add_rating_margins, case_cautions
 from recipsim.models.orifices import orifice_warnings
-from recipsim.models.phasing import assumed_phases
-from recipsim.models.readings import whole_summary
-from recipsim.models.rods import missing_rods
+from recipsim.models.reciprocating.phasing import assumed_phases
+from recipsim.models.reciprocating.rods import missing_rods
+from recipsim.models.results import whole_summary
 from recipsim.models.steady.machines import add_machine_readings
-from recipsim.models.transient.accounts import Holdings, balances, holdings
-from recipsim.models.transient.cautions import listed, outcome_cautions, setting_cautions
 from recipsim.models.transient.events import add_event_readings, add_pulsating_npsh
-from recipsim.models.transient.impacts import withhold_unresolved_peaks
-from recipsim.models.transient.periodic import Search, settle
-from recipsim.models.transient.readings import Readings
+from recipsim.models.transient.periodic.search import Search, settle
 from recipsim.models.transient.recording import Recording, Sink
-from recipsim.models.transient.separation import Cranks, Spot, cushion, opens_late, spots, verdict, worst_spot
+from recipsim.models.transient.results.balances import Holdings, balances, holdings
+from recipsim.models.transient.results.components import Readings
+from recipsim.models.transient.results.impacts import withhold_unresolved_peaks
+from recipsim.models.transient.results.separation import Cranks, Spot, cushion, opens_late, spots, verdict, worst_spot
+from recipsim.models.transient.results.warnings import listed, outcome_cautions, setting_cautions
 from recipsim.models.transient.simulation import Simulation
 from recipsim.models.transient.start import Start
 from recipsim.models.transient.stepping import Stepping, choose_stepping
 from recipsim.models.transient.time_scales import last_event
+from recipsim.models.warnings import add_rating_margins, case_cautions
 from recipsim.result import Arrays, Progress, Summary
 
 _CYCLES_IF_NOT_PERIODIC = 8

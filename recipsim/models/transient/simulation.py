@@ -8,27 +8,27 @@ import numpy as np
 
 from recipsim.errors import SolveError
 from recipsim.kernels.compiler import Floats, Integers
+from recipsim.kernels.devices.air_valve import AirValve
+from recipsim.kernels.devices.disc import Disc
+from recipsim.kernels.devices.pipe import Column, Term
+from recipsim.kernels.devices.reciprocating_pump import Chamber, Crank, Pistons, Port
+from recipsim.kernels.devices.rotodynamic_pump import Rotor
+from recipsim.kernels.devices.storage import Store
+from recipsim.kernels.devices.valve import ControlValve
 from recipsim.kernels.rotodynamic import Pump
-from recipsim.kernels.transient.air_valve import AirValve
-from recipsim.kernels.transient.control_valve import ControlValve
 from recipsim.kernels.transient.devices import Devices
-from recipsim.kernels.transient.disc import Disc
 from recipsim.kernels.transient.drivers import Driver, Drivers, Flap
 from recipsim.kernels.transient.equations import Coupling, Island, Islands
 from recipsim.kernels.transient.grid import SLACK, Grid, Grids
 from recipsim.kernels.transient.march import Probe, Solver, march
 from recipsim.kernels.transient.node import storage
-from recipsim.kernels.transient.passage import Column, Term
-from recipsim.kernels.transient.piston import Chamber, Crank, Pistons, Port
-from recipsim.kernels.transient.rotor import Rotor
 from recipsim.kernels.transient.state import Clock, Link, Node
-from recipsim.kernels.transient.store import Store
 from recipsim.models.transient.add_links import add_links
 from recipsim.models.transient.add_nodes import add_nodes
-from recipsim.models.transient.add_pipes import Pipes
-from recipsim.models.transient.add_pistons import add_pistons
-from recipsim.models.transient.assembly import Assembly
-from recipsim.models.transient.ordering import arrange_islands
+from recipsim.models.transient.rows.assembly import Assembly
+from recipsim.models.transient.rows.ordering import arrange_islands
+from recipsim.models.transient.rows.pipes import Pipes
+from recipsim.models.transient.rows.pistons import add_pistons
 from recipsim.models.transient.start import Start
 from recipsim.models.transient.stepping import Stepping
 

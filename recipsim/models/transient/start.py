@@ -8,16 +8,16 @@ import numpy as np
 
 from recipsim.kernels.compiler import Floats
 from recipsim.models import compliance
-from recipsim.models.circuit import build_circuit
 from recipsim.models.control_valves import followed_settings
-from recipsim.models.lines import Line, follow_line, holds_its_head
-from recipsim.models.operating import operate
-from recipsim.models.posedness import check_determined
-from recipsim.models.revolution import revolve
+from recipsim.models.network.circuit import build_circuit
+from recipsim.models.network.operating_point import operate
+from recipsim.models.network.posedness import check_determined
+from recipsim.models.reciprocating.lines import Line, follow_line, holds_its_head
+from recipsim.models.reciprocating.revolution import revolve
 from recipsim.system.case import Case
-from recipsim.system.conduits import Pipe
-from recipsim.system.protection import SurgeTank, Vessel
-from recipsim.system.reciprocating import ReciprocatingPump
+from recipsim.system.devices.pipe import Pipe
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.system.devices.vessel import SurgeTank, Vessel
 from recipsim.system.schedule import highest_value
 
 FREE_GAS = 1e-7

@@ -9,7 +9,7 @@ import numpy as np
 
 from recipsim.errors import InputError
 from recipsim.kernels.compiler import Floats
-from recipsim.models.lines import exposed_links
+from recipsim.models.reciprocating.lines import exposed_links
 from recipsim.models.transient.start import Start
 from recipsim.models.transient.time_scales import default_duration, longest_step
 

@@ -9,14 +9,14 @@ import numpy as np
 
 from recipsim.hydraulics.basics import circle_area
 from recipsim.kernels.compiler import Floats
-from recipsim.models.characteristic import setting
-from recipsim.models.lines import follow_line
-from recipsim.models.rotors import rated_point
+from recipsim.models.reciprocating.lines import follow_line
+from recipsim.models.rotodynamic.characteristic import setting
+from recipsim.models.rotodynamic.rotors import rated_point
 from recipsim.models.transient.start import Start
-from recipsim.system.conduits import CheckValve
-from recipsim.system.protection import Necked, SurgeTank, Vessel
-from recipsim.system.reciprocating import ReciprocatingPump
-from recipsim.system.rotodynamic import RotodynamicPump
+from recipsim.system.devices.pipe import CheckValve
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
+from recipsim.system.devices.vessel import Necked, SurgeTank, Vessel
 from recipsim.system.schedule import highest_value
 
 _STEPS_A_REVOLUTION = 1440

@@ -7,16 +7,16 @@ import numpy as np
 from recipsim.hydraulics.institute import SUCTION_FACTOR, pulsation_limit
 from recipsim.kernels.compiler import Floats
 from recipsim.kernels.crank import SUCTION
-from recipsim.models.lines import holds_its_head, node_sides
+from recipsim.models.reciprocating.lines import holds_its_head, node_sides
 from recipsim.models.transient.add_nodes import is_bottomless
 from recipsim.models.transient.start import Start
 from recipsim.result import Summary
 from recipsim.studies.phases import LoneRun
 from recipsim.studies.pulsation.spectra import Spectra
 from recipsim.system.case import Case
-from recipsim.system.conduits import Conduit, Pipe
-from recipsim.system.protection import Vessel
-from recipsim.system.reciprocating import ReciprocatingPump
+from recipsim.system.devices.pipe import Conduit, Pipe
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.system.devices.vessel import Vessel
 
 # In m of pipe. A vessel that stands further off is not the pump's own dampener.
 _NEAR_DAMPENER = 10.0

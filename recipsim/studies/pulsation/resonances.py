@@ -5,8 +5,8 @@ from math import inf
 import numpy as np
 
 from recipsim.kernels.compiler import Floats
-from recipsim.models.lines import node_sides
-from recipsim.models.transient.modes import Mode, natural_frequencies
+from recipsim.models.reciprocating.lines import node_sides
+from recipsim.models.transient.acoustics.modes import Mode, natural_frequencies
 from recipsim.models.transient.start import Start
 from recipsim.result import Summary
 from recipsim.system.case import Case

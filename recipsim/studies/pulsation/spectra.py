@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recipsim.kernels.compiler import Complexes, Floats, Integers
-from recipsim.models.transient.acoustics import Acoustics
+from recipsim.models.transient.acoustics.network import Acoustics
 from recipsim.studies.phases import LoneRun
 from recipsim.system.component import Node
 

@@ -12,7 +12,7 @@ from recipsim.errors import InputError, SolveError, located
 from recipsim.formats.output import PathLike
 from recipsim.formats.sources import as_case
 from recipsim.kernels.compiler import Floats
-from recipsim.models.rods import IN_A_DESIGN, missing_rods
+from recipsim.models.reciprocating.rods import IN_A_DESIGN, missing_rods
 from recipsim.result import Progress, Result, Summary
 from recipsim.studies.marching import as_result
 from recipsim.studies.phases import LoneRun, lone_runs, take_worst_phase
@@ -24,8 +24,8 @@ from recipsim.studies.ranges import read_values
 from recipsim.studies.run import run
 from recipsim.studies.storing import prepare, with_study
 from recipsim.system.case import Case
-from recipsim.system.conduits import Pipe
-from recipsim.system.reciprocating import ReciprocatingPump
+from recipsim.system.devices.pipe import Pipe
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 from recipsim.units.kinds import RPM, SPEED
 from recipsim.units.quantity import read_quantity
 

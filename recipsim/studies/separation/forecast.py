@@ -8,9 +8,9 @@ from math import log
 import numpy as np
 
 from recipsim.kernels.compiler import Floats, Integers
-from recipsim.models.lines import node_sides
-from recipsim.models.standstill import cracking_head
-from recipsim.models.transient.acoustics import Acoustics
+from recipsim.models.reciprocating.lines import node_sides
+from recipsim.models.reciprocating.standstill import cracking_head
+from recipsim.models.transient.acoustics.network import Acoustics
 from recipsim.studies.separation.trials import Trial, Trials
 
 # The ratio of neighbouring speeds and frequencies. The sharpest resonance of a real pipe is three times as wide.

@@ -7,10 +7,10 @@ import numpy as np
 from fluids.numerics import brenth
 
 from recipsim.errors import SolveError
-from recipsim.models.ideal.cautions import cycle_cautions
 from recipsim.models.ideal.machine import Machine
-from recipsim.models.lines import SIDES
-from recipsim.models.places import ROUND_OFF
+from recipsim.models.ideal.warnings import cycle_cautions
+from recipsim.models.network.places import ROUND_OFF
+from recipsim.models.reciprocating.lines import SIDES
 from recipsim.result import Arrays, Summary
 from recipsim.studies.separation.limits import NOWHERE, Band, at_speed_of, speed_limit
 from recipsim.units.kinds import RPM

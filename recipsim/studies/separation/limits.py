@@ -1,6 +1,6 @@
 """The answer of a search over speed, whichever model gave it."""
 
-from recipsim.models.lines import SIDES
+from recipsim.models.reciprocating.lines import SIDES
 from recipsim.result import Summary
 
 NOWHERE = dict.fromkeys(("component", "place", "stroke", "crank_angle_deg"))

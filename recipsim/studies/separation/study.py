@@ -9,7 +9,7 @@ from recipsim.formats.output import PathLike
 from recipsim.formats.sources import as_case
 from recipsim.models.choice import choose_model
 from recipsim.models.ideal.machine import Machine
-from recipsim.models.rods import IN_A_DESIGN, missing_rods
+from recipsim.models.reciprocating.rods import IN_A_DESIGN, missing_rods
 from recipsim.result import Arrays, Progress, SpeedLimit, Summary
 from recipsim.studies.pistons import chosen_pump
 from recipsim.studies.separation.ideal_search import IdealSearch

@@ -11,9 +11,9 @@ from math import floor, log2, sqrt
 import numpy as np
 from fluids.numerics import brenth
 
-from recipsim.models.cautions import case_cautions
-from recipsim.models.lines import SIDES
-from recipsim.models.transient.cautions import wavelength_warnings
+from recipsim.models.reciprocating.lines import SIDES
+from recipsim.models.transient.results.warnings import wavelength_warnings
+from recipsim.models.warnings import case_cautions
 from recipsim.result import Arrays, Progress, Summary
 from recipsim.studies.separation.forecast import Forecast
 from recipsim.studies.separation.limits import NOWHERE, Band, at_speed_of, speed_limit

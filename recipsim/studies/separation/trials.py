@@ -8,19 +8,19 @@ import numpy as np
 from recipsim.errors import InputError, SolveError
 from recipsim.kernels.compiler import Complexes
 from recipsim.kernels.transient.node import HELD_UP
-from recipsim.models.lines import SIDES, node_sides
-from recipsim.models.phasing import locked_groups
-from recipsim.models.places import ROUND_OFF, Places
-from recipsim.models.standstill import cracking_head
-from recipsim.models.transient.cautions import setting_cautions
-from recipsim.models.transient.readings import Readings
-from recipsim.models.transient.separation import Cranks, opens_late, worst_spot
+from recipsim.models.network.places import ROUND_OFF, Places
+from recipsim.models.reciprocating.lines import SIDES, node_sides
+from recipsim.models.reciprocating.phasing import locked_groups
+from recipsim.models.reciprocating.standstill import cracking_head
+from recipsim.models.transient.results.components import Readings
+from recipsim.models.transient.results.separation import Cranks, opens_late, worst_spot
+from recipsim.models.transient.results.warnings import setting_cautions
 from recipsim.models.transient.start import FREE_GAS, Start
 from recipsim.result import Summary
 from recipsim.studies.phases import LoneRun, lone_runs
 from recipsim.studies.pistons import EVERY_STEP, at_speed, periodic_case
 from recipsim.system.case import Case
-from recipsim.system.reciprocating import ReciprocatingPump
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 from recipsim.system.schedule import first_value, highest_value
 from recipsim.units.kinds import RPM
 

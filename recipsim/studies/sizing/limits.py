@@ -4,9 +4,9 @@ from functools import cached_property
 from math import inf, tau
 
 from recipsim.errors import InputError, SolveError, located
-from recipsim.models.lines import node_sides
-from recipsim.models.revolution import revolve
-from recipsim.models.transient.acoustics import Acoustics
+from recipsim.models.reciprocating.lines import node_sides
+from recipsim.models.reciprocating.revolution import revolve
+from recipsim.models.transient.acoustics.network import Acoustics
 from recipsim.models.transient.start import Start
 from recipsim.result import Summary
 from recipsim.studies.sizing.sizer import Sizer

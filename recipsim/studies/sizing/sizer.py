@@ -10,8 +10,8 @@ from recipsim.models.transient.time_scales import last_event
 from recipsim.result import Progress, Summary
 from recipsim.studies.phases import summarise_at_worst_phase
 from recipsim.system.case import Case
+from recipsim.system.devices.vessel import Vessel
 from recipsim.system.paths import Step, follow_flow
-from recipsim.system.protection import Vessel
 
 _MOST_DOUBLINGS, _MOST_HALVINGS = 12, 9
 _PRECISION, SMALLER, _SWINGS = 1.01, 0.9, 1.5

@@ -5,7 +5,7 @@ import numpy as np
 from recipsim.errors import InputError, SolveError, located, suggestion
 from recipsim.formats.output import PathLike
 from recipsim.formats.sources import as_case
-from recipsim.models.rods import IN_A_DESIGN, missing_rods
+from recipsim.models.reciprocating.rods import IN_A_DESIGN, missing_rods
 from recipsim.result import Progress, Result, Summary
 from recipsim.studies.phases import add_worst_phase, summarise_at_worst_phase
 from recipsim.studies.run import run
@@ -13,8 +13,8 @@ from recipsim.studies.sizing.limits import PulsationLimit, SurgeLimits
 from recipsim.studies.sizing.sizer import SMALLER, Sizer
 from recipsim.studies.storing import prepare, with_study
 from recipsim.system.case import Case
-from recipsim.system.conduits import Pipe
-from recipsim.system.protection import Vessel
+from recipsim.system.devices.pipe import Pipe
+from recipsim.system.devices.vessel import Vessel
 
 _MOST_ENLARGEMENTS = 30
 

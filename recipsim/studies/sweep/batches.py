@@ -16,7 +16,7 @@ from recipsim.result import Summary
 from recipsim.studies.run import run
 from recipsim.system.case import Case
 from recipsim.system.component import Component
-from recipsim.system.reciprocating import ReciprocatingPump
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 
 # Beyond this many components, only the results that are asked for are kept of each.
 _MOST_COMPONENTS = 30

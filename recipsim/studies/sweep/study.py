@@ -22,7 +22,7 @@ from recipsim.studies.sweep.batches import CaseSolver, Job
 from recipsim.studies.sweep.workers import finished_batches, workforce
 from recipsim.studies.variables import look_up
 from recipsim.system.case import Case
-from recipsim.system.rotodynamic import RotodynamicPump
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
 
 _BATCH_SECONDS, _LARGEST_BATCH = 1.0, 1000
 

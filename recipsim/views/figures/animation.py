@@ -12,10 +12,10 @@ from PIL import Image
 
 from recipsim.errors import InputError
 from recipsim.formats.output import drafted
-from recipsim.models.revolution import first_turn
+from recipsim.models.reciprocating.revolution import first_turn
 from recipsim.result import Result
-from recipsim.system.reciprocating import ReciprocatingPump
-from recipsim.views.display import Display
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.units.display import Display
 from recipsim.views.figures.menu import FIGURES
 from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, RED, mark_limits
 

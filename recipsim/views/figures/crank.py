@@ -5,8 +5,8 @@ from matplotlib.axes import Axes
 
 from recipsim.kernels.compiler import Floats
 from recipsim.result import Result
-from recipsim.system.reciprocating import ReciprocatingPump
-from recipsim.views.display import Display
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.units.display import Display
 from recipsim.views.figures.style import (
     DELIVERY_LINE,
     GREEN,

@@ -5,11 +5,11 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter, ScalarFormatter
 
 from recipsim.kernels.compiler import Floats
-from recipsim.models.characteristic import characteristic, family_key, setting
+from recipsim.models.rotodynamic.characteristic import characteristic, family_key, setting
 from recipsim.result import Result, Selection
-from recipsim.system.rotodynamic import RotodynamicPump
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
 from recipsim.units import kinds
-from recipsim.views.display import Display, Unit
+from recipsim.units.display import Display, Unit
 from recipsim.views.figures.pump_curves import label_flow_axes, mark_duty
 from recipsim.views.figures.style import BLUE, GREEN, GREY, INK, RED, legend_below, nth_line
 

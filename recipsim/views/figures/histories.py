@@ -9,9 +9,9 @@ from matplotlib.colors import CenteredNorm
 from recipsim.errors import InputError
 from recipsim.kernels.compiler import Floats
 from recipsim.result import Result
-from recipsim.system.conduits import Pipe
-from recipsim.system.protection import Vessel
-from recipsim.views.display import RPM, Display, Unit
+from recipsim.system.devices.pipe import Pipe
+from recipsim.system.devices.vessel import Vessel
+from recipsim.units.display import RPM, Display, Unit
 from recipsim.views.figures.profile import chosen_path
 from recipsim.views.figures.style import GREY, INK, RED, legend_below, nth_line
 

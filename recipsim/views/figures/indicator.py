@@ -4,10 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 
-from recipsim.models.revolution import own_angles
+from recipsim.models.reciprocating.revolution import own_angles
 from recipsim.result import Result
-from recipsim.system.reciprocating import ReciprocatingPump
-from recipsim.views.display import RPM, Display
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.units.display import RPM, Display
 from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, PLATE, legend_below, mark_limits
 
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 from matplotlib.axes import Axes
 
 from recipsim.result import Arrays, Result, SpeedLimit, Summary
-from recipsim.views.display import RPM, Display
+from recipsim.units.display import RPM, Display
 from recipsim.views.figures.style import BLUE, DELIVERY_LINE, GREEN, GREY, INK, RED, SUCTION_LINE, legend_below
 
 

@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 
 from recipsim.errors import InputError, suggestion
 from recipsim.result import Result
-from recipsim.system.conduits import Pipe
-from recipsim.system.reciprocating import ReciprocatingPump
-from recipsim.system.rotodynamic import RotodynamicPump
-from recipsim.views.display import Display
+from recipsim.system.devices.pipe import Pipe
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
+from recipsim.units.display import Display
 from recipsim.views.figures import (
     crank,
     fields,

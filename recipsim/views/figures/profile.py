@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from recipsim.result import Result
-from recipsim.system.conduits import Pipe
+from recipsim.system.devices.pipe import Pipe
 from recipsim.system.paths import Step, main_path, path_between
-from recipsim.views.display import Display
+from recipsim.units.display import Display
 from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, RED, legend_below
 
 _MOST_LABELS = 12

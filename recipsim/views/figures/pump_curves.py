@@ -4,11 +4,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from recipsim.kernels.compiler import Floats
-from recipsim.models.characteristic import Characteristic, characteristic
+from recipsim.models.rotodynamic.characteristic import Characteristic, characteristic
 from recipsim.models.steady.stations import station_members
 from recipsim.result import Result
-from recipsim.system.rotodynamic import RotodynamicPump
-from recipsim.views.display import PERCENT, Display, Unit
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
+from recipsim.units.display import PERCENT, Display, Unit
 from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, RED, legend_below, nth_line
 
 

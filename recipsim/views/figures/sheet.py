@@ -16,7 +16,7 @@ from recipsim.formats.output import PathLike, check_writable, drafted
 from recipsim.formats.sources import load_result
 from recipsim.hydraulics.triangles import Triangle
 from recipsim.result import Result, Selection, SpeedLimit, Sweep
-from recipsim.views.display import Display
+from recipsim.units.display import Display
 from recipsim.views.figures import animation
 from recipsim.views.figures.fields import draw_selection
 from recipsim.views.figures.margin import draw_limit_efficiency, draw_limit_margin

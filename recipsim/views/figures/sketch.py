@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from recipsim.result import Result, Sweep
 from recipsim.system.case import Case
 from recipsim.system.component import Node
-from recipsim.system.conduits import Pipe
-from recipsim.views.display import Display
+from recipsim.system.devices.pipe import Pipe
+from recipsim.units.display import Display
 from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, PLATE
 
 _MOST_NAMED = 40

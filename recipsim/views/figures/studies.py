@@ -9,8 +9,8 @@ from matplotlib.axis import Axis
 from recipsim.errors import InputError, suggestion
 from recipsim.kernels.compiler import Floats
 from recipsim.result import Result, Sweep
+from recipsim.units.display import RPM, Display
 from recipsim.units.numerals import split
-from recipsim.views.display import RPM, Display
 from recipsim.views.figures.crank import crank_angles, label_crank_axes
 from recipsim.views.figures.indicator import draw_indicator
 from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, RED, legend_below, nth_line

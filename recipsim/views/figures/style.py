@@ -5,7 +5,7 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from recipsim.result import Result
-from recipsim.views.display import Display
+from recipsim.units.display import Display
 
 # From Okabe and Ito's palette for colour-blind readers. Dashes and hatches carry the meaning in grey.
 INK, GREY, BLUE, ORANGE, RED, GREEN = "#1a1a1a", "#6e6e6e", "#0072b2", "#e69f00", "#d55e00", "#009e73"

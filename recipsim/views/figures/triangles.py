@@ -4,7 +4,7 @@ from matplotlib.axes import Axes
 
 from recipsim.hydraulics.triangles import Triangle
 from recipsim.result import Result
-from recipsim.views.display import Display
+from recipsim.units.display import Display
 from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, legend_below
 
 

@@ -15,8 +15,8 @@ from recipsim.formats.case_file import case_text
 from recipsim.formats.output import PathLike, drafted
 from recipsim.formats.sources import load_result
 from recipsim.result import Result, Sweep
+from recipsim.units.display import Display
 from recipsim.version import __version__
-from recipsim.views.display import Display
 from recipsim.views.figures.menu import overview
 from recipsim.views.figures.sheet import plot, save_figure
 from recipsim.views.findings import sweep_verdict

@@ -1,7 +1,7 @@
 """The tables of `recipsim bench`."""
 
 from recipsim.result import Summary
-from recipsim.views.display import PLAIN
+from recipsim.units.display import PLAIN
 from recipsim.views.terminal.tables import grid, new_console
 
 

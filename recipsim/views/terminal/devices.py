@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rich.table import Table
 
 from recipsim.result import Summary
-from recipsim.views.display import PERCENT, PLAIN, SECONDS, Display
+from recipsim.units.display import PERCENT, PLAIN, SECONDS, Display
 from recipsim.views.terminal.tables import facts
 
 

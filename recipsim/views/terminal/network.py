@@ -7,9 +7,9 @@ from rich.table import Table
 
 from recipsim.result import Result, Summary
 from recipsim.system.component import Node
-from recipsim.system.conduits import Conduit, Pipe
-from recipsim.system.reciprocating import ReciprocatingPump
-from recipsim.views.display import SECONDS, Display
+from recipsim.system.devices.pipe import Conduit, Pipe
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.units.display import SECONDS, Display
 from recipsim.views.terminal.tables import grid
 
 

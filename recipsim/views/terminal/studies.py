@@ -6,7 +6,7 @@ import numpy as np
 from rich.table import Table
 
 from recipsim.result import Summary, Sweep
-from recipsim.views.display import PERCENT, PLAIN, RPM, Display
+from recipsim.units.display import PERCENT, PLAIN, RPM, Display
 from recipsim.views.terminal.tables import facts, grid
 
 _MOST_ORDERS = 7

@@ -8,9 +8,9 @@ from rich.table import Table
 from recipsim.result import Result, Summary, Sweep
 from recipsim.system.case import Case
 from recipsim.system.component import Node
-from recipsim.system.reciprocating import ReciprocatingPump
-from recipsim.system.rotodynamic import RotodynamicPump, Turbine
-from recipsim.views.display import RPM, Display, significant
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump, Turbine
+from recipsim.units.display import RPM, Display, significant
 from recipsim.views.findings import sweep_verdict
 from recipsim.views.terminal.devices import device_tables, solver_table
 from recipsim.views.terminal.network import envelope_tables, steady_tables

@@ -1,0 +1,66 @@
+"""An air valve: a pocket of isothermal air, let in and out through isentropic nozzles."""
+
+from math import sqrt
+
+from recipsim.kernels.compiler import inner, kernel
+from recipsim.kernels.devices.pipe import invert_loss
+from recipsim.kernels.transient.state import FREE, Link, Rule, past
+
+_HEAT_RATIO = 1.4
+_CHOKING_RATIO = (2 / (_HEAT_RATIO + 1)) ** (_HEAT_RATIO / (_HEAT_RATIO - 1))
+
+
+class AirValve:
+    """`air` is the volume that the pocket would have at atmospheric pressure."""
+
+    elevation: float
+    atmosphere: float  # as a head
+    inflow_gain: float  # Cd · area · √(RT)
+    outflow_gain: float
+    air: float
+    air_change: float
+    pocket: float
+    pocket_change: float
+    root: float  # of the gauge head, with its sign
+    root_gain: float
+    gauge: float
+    pocket_max: float
+
+
+@kernel
+def nozzle_flow(ratio: float) -> float:
+    """Mass flow over (area · upstream density · √(RT)), at a ratio of pressures below 1."""
+    ratio = max(ratio, _CHOKING_RATIO)
+    expansion = ratio ** (2 / _HEAT_RATIO) - ratio ** ((_HEAT_RATIO + 1) / _HEAT_RATIO)
+    return sqrt(2 * _HEAT_RATIO / (_HEAT_RATIO - 1) * expansion)
+
+
+@inner
+def linearise_air_valve(link: Link, valve: AirValve, head: float, rule: Rule) -> None:
+    valve.gauge = head - valve.elevation
+    ratio = max(1 + valve.gauge / valve.atmosphere, 1e-3)
+    valve.root, valve.root_gain = invert_loss(valve.gauge, 1.0, 1e-3, valve.root)
+    # The flow is this smooth factor times the root of the gauge head, which holds all that is steep.
+    size = max(abs(valve.gauge), 1e-6)
+    if valve.gauge < 0:
+        factor = valve.inflow_gain * nozzle_flow(1 - size / valve.atmosphere) / sqrt(size)
+    else:
+        factor = valve.outflow_gain * ratio * nozzle_flow(1 / (1 + size / valve.atmosphere)) / sqrt(size)
+    air = past(valve.air, valve.air_change, rule) - factor * valve.root / rule.rate
+    link.high = rule.rate * past(valve.pocket, valve.pocket_change, rule)
+    link.trial = link.high - rule.rate * air / ratio
+    link.conductance = (factor * valve.root_gain + rule.rate * max(air, 0.0) / (ratio * valve.atmosphere)) / ratio
+
+
+@inner
+def update_air_valve(valve: AirValve, head: float) -> None:
+    valve.root += valve.root_gain * (head - valve.elevation - valve.gauge)
+
+
+@inner
+def commit_air_valve(link: Link, valve: AirValve, head: float, rule: Rule) -> None:
+    pocket = max((link.high - link.flow) / rule.rate, 0.0) if link.mode == FREE else 0.0
+    air = pocket * (1 + (head - valve.elevation) / valve.atmosphere)
+    valve.air, valve.air_change = air, air - valve.air
+    valve.pocket, valve.pocket_change = pocket, pocket - valve.pocket
+    valve.pocket_max = max(valve.pocket_max, pocket)

@@ -1,0 +1,199 @@
+"""Reciprocating pumps: each chamber is a node, and its piston a demand on that node."""
+
+from collections.abc import Sequence
+from math import cos, pi, sin, tau
+from typing import NamedTuple
+
+from recipsim.kernels.compiler import Index, inner
+from recipsim.kernels.crank import slider_motion
+from recipsim.kernels.devices.disc import Disc
+from recipsim.kernels.transient.state import DISC, FREE, Clock, Link, Node
+
+
+class Crank:
+    radius: float
+    rod_ratio: float
+    chambers: Index
+    chambers_end: Index
+    slip: int  # the link that carries a stated slip, or −1
+    slip_per_radian: float
+    speed: float
+    last_speed: float
+    angle: float
+    offset: float  # the crank angle at which its first cylinder starts to suck
+    # What is recorded
+    travel: float
+    inlet_flow: float
+    outlet_flow: float
+    torque: float  # over ρg, as are the loads and the work
+    rod_load: float
+    # Tallies
+    turned: float
+    work: float
+    compression_work: float
+    torque_min: float
+    torque_max: float
+    rod_load_min: float
+    rod_load_max: float
+    flow_min: float
+    flow_max: float
+    flow_sum: float
+    quarter: int
+    suction_start: float
+    suction_middle: float
+    suction_end: float
+    delivery_start: float
+    delivery_middle: float
+    delivery_end: float
+
+
+class Chamber:
+    node: Index
+    area: float  # negative at the crank end
+    lag_sine: float
+    lag_cosine: float
+    least_volume: float  # of a compressible chamber, with the piston at the head end
+    growth: float  # of its volume, per radian
+    unfilled_max: float  # the largest void left at the end of a suction stroke
+
+
+class Port:
+    """A valve or a leak between a chamber and one side of the pump."""
+
+    link: Index
+    crank: Index
+    is_delivery: int
+    is_valve: int
+    dead_centre: float  # the crank angle at which it should close
+    last_mode: int
+    last_flow: float
+    last_change: float
+    lag: float
+    impact: float
+
+
+class Pistons(NamedTuple):
+    cranks: Sequence[Crank]
+    chambers: Sequence[Chamber]
+    ports: Sequence[Port]
+
+
+@inner
+def move_pistons(pistons: Pistons, nodes: Sequence[Node], links: Sequence[Link], clock: Clock) -> None:
+    for crank in pistons.cranks:
+        turn = (crank.speed + crank.last_speed) / 2 * clock.time_step
+        crank.angle += turn
+        # A revolution ends at 360°, not at 0°, so that its last step belongs to the delivery stroke.
+        if crank.angle > tau + 1e-7:
+            crank.angle -= tau
+        crank.turned, crank.last_speed = crank.turned + turn, crank.speed
+        if crank.slip >= 0:
+            slip = links[crank.slip]
+            slip.low = slip.high = crank.slip_per_radian * crank.speed
+        travel = slope = 0.0
+        # One sine serves every cylinder, by the formulas for a difference of angles.
+        first_sine, first_cosine = sin(crank.angle), cos(crank.angle)
+        for index in range(crank.chambers, crank.chambers_end):
+            chamber = pistons.chambers[index]
+            if chamber.area > 0:
+                sine = first_sine * chamber.lag_cosine - first_cosine * chamber.lag_sine
+                cosine = first_cosine * chamber.lag_cosine + first_sine * chamber.lag_sine
+                travel, slope, _ = slider_motion(sine, cosine, crank.radius, crank.rod_ratio)
+            if index == crank.chambers:
+                crank.travel = travel
+            node = nodes[chamber.node]
+            if chamber.growth > 0 >= chamber.area * slope:
+                chamber.unfilled_max = max(chamber.unfilled_max, node.void)
+            chamber.growth = chamber.area * slope
+            node.demand = chamber.growth * crank.speed
+            if node.strain_per_head > 0:
+                node.volume = max(chamber.least_volume + chamber.area * travel, 1e-30)
+
+
+@inner
+def tally_pistons(
+    pistons: Pistons, nodes: Sequence[Node], links: Sequence[Link], discs: Sequence[Disc], clock: Clock
+) -> None:
+    """Call before the nodes are tallied, while they still hold their last heads."""
+    for crank in pistons.cranks:
+        crank.inlet_flow = crank.outlet_flow = -links[crank.slip].flow if crank.slip >= 0 else 0.0
+        _tally_loads(crank, pistons.chambers, nodes)
+        _note_stroke_heads(crank, nodes[pistons.chambers[crank.chambers].node])
+    for port in pistons.ports:
+        crank, link = pistons.cranks[port.crank], links[port.link]
+        if port.is_delivery:
+            crank.outlet_flow += link.flow
+        else:
+            crank.inlet_flow += link.flow
+        if port.is_valve:
+            _note_closing(port, link, discs, crank, clock)
+    for crank in pistons.cranks:
+        crank.flow_sum += crank.outlet_flow
+        crank.flow_min, crank.flow_max = min(crank.flow_min, crank.outlet_flow), max(crank.flow_max, crank.outlet_flow)
+
+
+@inner
+def _tally_loads(crank: Crank, chambers: Sequence[Chamber], nodes: Sequence[Node]) -> None:
+    torque = load = 0.0
+    is_first = True
+    for index in range(crank.chambers, crank.chambers_end):
+        chamber = chambers[index]
+        node = nodes[chamber.node]
+        gauge = node.head - node.elevation
+        torque -= gauge * chamber.growth
+        crank.compression_work -= node.strain_per_head * gauge**2 / 2 * node.demand
+        load += gauge * chamber.area
+        if index + 1 == crank.chambers_end or chambers[index + 1].area > 0:
+            if is_first:
+                crank.rod_load, is_first = load, False
+            crank.rod_load_min, crank.rod_load_max = min(crank.rod_load_min, load), max(crank.rod_load_max, load)
+            load = 0.0
+    # The trapezoid rule, except across a dead centre, where the torque may have jumped.
+    is_smooth = nodes[chambers[crank.chambers].node].was_smooth
+    crank.work += ((torque + crank.torque) / 2 if is_smooth else torque) * crank.speed
+    crank.torque = torque
+    crank.torque_min, crank.torque_max = min(crank.torque_min, torque), max(crank.torque_max, torque)
+
+
+@inner
+def _note_stroke_heads(crank: Crank, node: Node) -> None:
+    quarters = (crank.angle - crank.offset - 1e-7) % tau / (pi / 2)
+    quarter = int(quarters)
+    if quarter != crank.quarter:
+        _note_end_of_quarter(crank, node.last_head)
+        crank.quarter = quarter
+        if quarter == 0:
+            crank.suction_start = node.head
+        elif quarter == 2:
+            crank.delivery_start = node.head
+    if quarters - quarter > 1 - 1e-6:
+        _note_end_of_quarter(crank, node.head)
+
+
+@inner
+def _note_end_of_quarter(crank: Crank, head: float) -> None:
+    if crank.quarter == 0:
+        crank.suction_middle = head
+    elif crank.quarter == 1:
+        crank.suction_end = head
+    elif crank.quarter == 2:
+        crank.delivery_middle = head
+    else:
+        crank.delivery_end = head
+
+
+@inner
+def _note_closing(port: Port, link: Link, discs: Sequence[Disc], crank: Crank, clock: Clock) -> None:
+    closed_at = -1.0
+    if link.kind == DISC:
+        closed_at = discs[link.row].closed_at
+        if closed_at >= 0:
+            port.impact = max(port.impact, discs[link.row].impact)
+    elif port.last_mode == FREE and link.mode != FREE:
+        closed_at = min(max(port.last_flow / -port.last_change, 0.0), 1.0) if port.last_change < 0 else 1.0
+    port.last_mode, port.last_flow, port.last_change = link.mode, link.flow, link.flow_change
+    if closed_at >= 0:
+        angle = crank.angle - (1 - closed_at) * crank.speed * clock.time_step
+        # A valve may touch its seat as it opens or flutters. Its lag is that of the latest closing.
+        lag = (angle - port.dead_centre + 1.1 * pi) % tau - 1.1 * pi
+        port.lag = max(port.lag, lag)

@@ -1,0 +1,1 @@
+"""The steady flow in any network, which every model starts from."""

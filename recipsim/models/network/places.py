@@ -1,0 +1,56 @@
+"""The places where the liquid could separate first.
+
+Along a straight pipe of rigid liquid both head and elevation are linear, so its ends stand for
+every point of it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from recipsim.kernels.compiler import Floats
+from recipsim.models.network.circuit import Circuit
+from recipsim.system.case import Case
+from recipsim.system.component import Device, Node
+from recipsim.system.devices.pipe import Conduit, Pipe
+
+# A liquid that boils in its tank has a margin of exactly 0, give or take round-off.
+ROUND_OFF = 1e-9
+
+
+class Place(NamedTuple):
+    component: str
+    words: str
+    node: str
+    elevation: float
+
+
+class Places:
+    """Listed in the order in which a tie is settled: pumps, named nodes, valves, pipe ends."""
+
+    def __init__(self, case: Case, circuit: Circuit) -> None:
+        network = case.network
+        pumps: list[Place] = []
+        valves: list[Place] = []
+        for name, device in case.of_type(Device):
+            for end, node in zip(("inlet", "outlet"), network.ends[name], strict=True):
+                place = Place(name, f'at the {end} of "{name}"', node, float(device.elevation))
+                (valves if isinstance(device, Conduit) else pumps).append(place)
+        nodes = [Place(name, f'at "{name}"', name, network.elevations[name]) for name, _ in case.of_type(Node)]
+        self.all = pumps + nodes + valves
+        covered = {place.node for place in self.all}
+        for name, _ in case.of_type(Pipe):
+            if (outlet := network.ends[name][1]) not in covered:
+                self.all.append(Place(name, f'at the outlet of "{name}"', outlet, network.elevations[outlet]))
+        self._nodes = np.array([circuit.nodes[place.node] for place in self.all])
+        self._floors = np.array([place.elevation for place in self.all]) + case.conditions.separation_head
+
+    def margins(self, lowest_heads: Floats) -> Floats:
+        """Head to spare at each place, from the lowest head at each node."""
+        margins: Floats = lowest_heads[self._nodes] - self._floors
+        return margins
+
+
+def first_lowest(values: Floats) -> int:
+    """The index of the first value that is lowest, but for round-off."""
+    return int((values <= values.min() + ROUND_OFF).argmax())

@@ -1,0 +1,1 @@
+"""What every model needs to know of a reciprocating pump's motion and its lines."""

@@ -1,0 +1,84 @@
+"""The lines of pipe that lead away from a reciprocating pump."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from recipsim.kernels.column import Chain, ChainState, drive_chain
+from recipsim.kernels.compiler import Floats
+from recipsim.models.network.circuit import Circuit
+from recipsim.models.network.operating_point import Operation
+from recipsim.system.case import Case
+from recipsim.system.devices.pipe import Conduit
+from recipsim.system.devices.tank import Tank
+from recipsim.system.devices.vessel import Accumulator, SurgeTank, Vessel
+
+SIDES = ("suction", "delivery")
+
+
+class Line(NamedTuple):
+    """Links in a row, from the pump outwards. links[i] joins nodes[i] to nodes[i + 1]."""
+
+    nodes: list[str]
+    links: list[str]
+    outward: list[float]
+
+    def inertance(self, circuit: Circuit) -> float:
+        inertances = circuit.resistances["inertance"]
+        return sum((float(inertances[circuit.links[link]]) for link in self.links), 0.0)
+
+    def drive(self, circuit: Circuit, mean: Operation, ripple: Floats, ripple_rate: Floats) -> ChainState:
+        """As a rigid column. `ripple` is the flow out of the pump into the line, less its mean."""
+        indices, count = np.array([circuit.links[link] for link in self.links], int), len(self.links)
+        chain = Chain(circuit.resistances.take(indices), np.array(self.outward, float), mean.flows[indices])
+        state = ChainState(*(np.empty((rows, len(ripple))) for rows in (count, count, count + 1)))
+        drive_chain(chain, mean.heads[circuit.nodes[self.nodes[-1]]], ripple, ripple_rate, state)
+        return state
+
+
+def holds_its_head(case: Case, node: str) -> bool:
+    part = case.components.get(node)
+    return not part.one_way if isinstance(part, SurgeTank) else isinstance(part, Tank | Vessel | Accumulator)
+
+
+def node_sides(case: Case, pump: str) -> dict[str, int]:
+    """The side of each node that the pump affects. On a loop around the pump, the nearer one."""
+    network = case.network
+    sides = {node: side for side, node in enumerate(network.ends[pump])}
+    queue = list(sides)
+    for node in queue:
+        if not isinstance(case.components.get(node), Tank):
+            for other in (network.other_end(link, node) for link in network.links_at[node]):
+                if other not in sides:
+                    sides[other] = sides[node]
+                    queue.append(other)
+    return sides
+
+
+def exposed_links(case: Case, node: str, behind: str) -> list[str]:
+    """The pipes and valves that a pulse from a node reaches before any tank or vessel."""
+    links, queue = {behind: None}, [node]
+    for near in queue:
+        for link in () if holds_its_head(case, near) else case.network.links_at[near]:
+            if link not in links and isinstance(case.components[link], Conduit):
+                links[link] = None
+                queue.append(case.network.other_end(link, near))
+    return list(links)[1:]
+
+
+def follow_line(case: Case, node: str, behind: str) -> Line:
+    line = Line([node], [], [])
+    while not holds_its_head(case, node):
+        ahead = [link for link in case.network.links_at[node] if link != behind]
+        if len(ahead) != 1 or not isinstance(case.components[ahead[0]], Conduit):
+            break
+        behind = ahead[0]
+        line.links.append(behind)
+        line.outward.append(outward_sign(case, behind, node))
+        node = case.network.other_end(behind, node)
+        line.nodes.append(node)
+    return line
+
+
+def outward_sign(case: Case, link: str, near_node: str) -> float:
+    return 1.0 if case.network.ends[link][0] == near_node else -1.0

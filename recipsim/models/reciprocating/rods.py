@@ -1,0 +1,42 @@
+"""What is lost by leaving out a pump's connecting rod."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from recipsim.kernels.crank import SUCTION
+from recipsim.models.reciprocating.revolution import revolve
+from recipsim.system.case import Case
+from recipsim.system.devices.pipe import Pipe
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.system.devices.vessel import Vessel
+
+_USUAL_RATIO = 1 / 5
+# Simple harmonic motion is the textbook's own, so a plain run lets pass the fifth that it takes from one cylinder.
+IN_A_RUN, IN_A_DESIGN = 1.25, 1.05
+
+
+def missing_rods(case: Case, tolerated: float = IN_A_RUN) -> Iterator[str]:
+    """Warnings for the pumps whose acceleration head or vessel a usual rod would raise by more than a factor."""
+    for name, pump in case.of_type(ReciprocatingPump):
+        if pump.connecting_rod:
+            continue
+        head, swing = _rod_factors(pump.acting, pump.crank_lags, pump.piston_rod / pump.bore)
+        factors = {"its acceleration head": head} if any(case.of_type(Pipe)) else {}
+        factors |= {"the vessel it needs": swing} if any(case.of_type(Vessel)) else {}
+        effects = [f"{words} {factor:.2g} times as large" for words, factor in factors.items() if factor > IN_A_DESIGN]
+        if max(factors.values(), default=1.0) > tolerated:
+            yield (
+                f"{name} has no connecting_rod, so its motion is taken as simple harmonic. A usual rod, of 2.5 "
+                f"strokes, makes {' and '.join(effects)}. State {name}.connecting_rod."
+            )
+
+
+@lru_cache(maxsize=64)
+def _rod_factors(acting: str, lags: tuple[float, ...], piston_rod: float) -> tuple[float, float]:
+    phases = [f"{lag!r} rad" for lag in map(float, lags)]
+    pump = ReciprocatingPump(
+        bore=1.0, stroke=1.0, speed="1 rpm", acting=acting, cylinders=len(lags), phases=phases, piston_rod=piston_rod
+    )
+    plain, real = revolve(pump), revolve(pump, _USUAL_RATIO)
+    head = real.motion.flow_change[SUCTION].max() / plain.motion.flow_change[SUCTION].max()
+    return float(head), real.volume_swing(SUCTION) / plain.volume_swing(SUCTION)

@@ -1,0 +1,62 @@
+"""The heads around reciprocating pumps that barely turn."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from recipsim.errors import SolveError
+from recipsim.hydraulics.basics import circle_area
+from recipsim.models.network.circuit import build_circuit
+from recipsim.models.network.operating_point import operate
+from recipsim.models.network.posedness import check_determined
+from recipsim.models.reciprocating.lines import node_sides
+from recipsim.system.case import Case
+from recipsim.system.devices.reciprocating_pump import PumpValve, ReciprocatingPump
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
+from recipsim.system.devices.tank import Junction, Tank
+from recipsim.system.devices.vessel import Accumulator
+
+# Of the mean flow. With none at all, a back-pressure valve would hold nothing.
+_CREEP = 1e-4
+
+
+def standstill_heads(case: Case) -> dict[str, float]:
+    circuit = build_circuit(case)
+    check_determined(circuit)
+    for name, _ in case.of_type(ReciprocatingPump):
+        circuit.fixed_flows[circuit.links[name]] *= _CREEP
+    return dict(zip(circuit.nodes, operate(circuit, circuit.fixed_flows).heads.tolist(), strict=True))
+
+
+def cracking_head(case: Case, valve: PumpValve | None) -> float:
+    """The difference of head that lifts a disc off its seat."""
+    if valve is None:
+        return 0.0
+    return valve.preload / (valve.force_coefficient * circle_area(valve.seat) * case.conditions.specific_weight)
+
+
+def siphons(case: Case) -> Iterator[str]:
+    for name, pump in case.of_type(ReciprocatingPump):
+        if not _may_siphon(case, name):
+            continue
+        with suppress(SolveError):
+            heads, (inlet, outlet) = standstill_heads(case), case.network.ends[name]
+            held = cracking_head(case, pump.suction_valve) + cracking_head(case, pump.delivery_valve)
+            if (excess := heads[inlet] - heads[outlet] - held) > 1e-3:
+                yield (
+                    f"The supply of {name} stands {excess:.3g} m of head above what its outlet and valves hold back. "
+                    "That is a siphon: liquid runs straight through the pump, even at rest, and the crank does not "
+                    "set the flow. Fit a back-pressure valve: a valve with an inlet_pressure."
+                )
+
+
+def _may_siphon(case: Case, pump: str) -> bool:
+    """A look at the tanks alone, which spares most cases a steady solve."""
+    has_demands = any(junction.demand for _, junction in case.of_type(Junction))
+    if has_demands or any(case.of_type(RotodynamicPump)) or any(case.of_type(Accumulator)):
+        return True
+    sides, head = node_sides(case, pump), case.conditions.head
+    levels = [
+        (sides.get(name), tank.first_level + (head(tank.pressure) if tank.pressure else 0.0))
+        for name, tank in case.of_type(Tank)
+    ]
+    return any(high > low for side, high in levels if side == 0 for other, low in levels if other != 0)

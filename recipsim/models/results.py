@@ -1,0 +1,95 @@
+"""The results that every model gives for every node and link."""
+
+from math import isfinite
+from typing import NamedTuple
+
+from recipsim.errors import SolveError
+from recipsim.kernels.compiler import Floats
+from recipsim.models.network.circuit import Circuit
+from recipsim.result import Summary
+from recipsim.system.case import Case
+from recipsim.system.devices.pipe import Pipe
+
+
+class Envelope(NamedTuple):
+    mean: Floats
+    low: Floats
+    high: Floats
+
+    @classmethod
+    def steady(cls, values: Floats) -> "Envelope":
+        return cls(values.copy(), values.copy(), values.copy())
+
+
+def component_readings(
+    case: Case, circuit: Circuit, heads: Envelope, flows: Envelope, friction_powers: Floats
+) -> dict[str, Summary]:
+    head, head_min, head_max = (values.tolist() for values in heads)
+    flow, flow_min, flow_max = (values.tolist() for values in flows)
+    readings: dict[str, Summary] = {}
+    for name, part in case.components.items():
+        if name in circuit.nodes:
+            node = circuit.nodes[name]
+            readings[name] = {
+                "head_m": head[node],
+                "head_min_m": head_min[node],
+                "head_max_m": head_max[node],
+            }
+            continue
+        link = circuit.links[name]
+        inlet, outlet = (circuit.nodes[end] for end in case.network.ends[name])
+        readings[name] = {
+            "flow_m3s": flow[link],
+            "flow_min_m3s": flow_min[link],
+            "flow_max_m3s": flow_max[link],
+            "inlet_head_min_m": head_min[inlet],
+            "inlet_head_max_m": head_max[inlet],
+            "outlet_head_min_m": head_min[outlet],
+            "outlet_head_max_m": head_max[outlet],
+        }
+        if isinstance(part, Pipe):
+            readings[name] |= {
+                "velocity_max_mps": max(flow_max[link], -flow_min[link]) / float(circuit.areas[link]),
+                "friction_power_w": float(friction_powers[link]),
+            }
+    return readings
+
+
+def component_series(case: Case, circuit: Circuit, heads: Floats, flows: Floats) -> dict[str, Floats]:
+    """Name the rows of two arrays that have a column for each instant."""
+    series = {f"{name}.head": heads[node] for name, node in circuit.nodes.items() if name in case.components}
+    for name, link in circuit.links.items():
+        series[f"{name}.flow"] = flows[link]
+        series[f"{name}.inlet_head"] = heads[circuit.inlets[link]]
+        series[f"{name}.outlet_head"] = heads[circuit.outlets[link]]
+    return series
+
+
+def whole_summary(
+    case: Case,
+    model: str,
+    components: dict[str, Summary],
+    separation: Summary,
+    warnings: list[str],
+    solver: Summary | None = None,
+) -> Summary:
+    for name, readings in components.items():
+        for key, value in readings.items():
+            if isinstance(value, float) and not isfinite(value):
+                raise SolveError(f"{name}.{key} is not a finite number. Check the sizes and units of the case.")
+    conditions = case.conditions
+    return {
+        "title": case.title,
+        "model": model,
+        "separation": separation,
+        "components": components,
+        **({"solver": solver} if solver else {}),
+        "fluid": {
+            "density_kgm3": conditions.density,
+            "viscosity_pas": conditions.viscosity,
+            "vapour_pressure_pa": conditions.vapour_pressure,
+            "separation_pressure_pa": conditions.separation_pressure,
+        },
+        "site": {"atmosphere_pa": conditions.atmosphere, "gravity_mps2": conditions.gravity},
+        "warnings": warnings,
+    }

@@ -1,0 +1,1 @@
+"""The curves of centrifugal, mixed-flow and axial pumps, and their duty."""

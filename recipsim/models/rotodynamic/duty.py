@@ -1,0 +1,179 @@
+"""The results of one rotodynamic pump at its operating point."""
+
+from math import isnan
+
+import numpy as np
+
+from recipsim.hydraulics import cavitation, power, similarity, triangles
+from recipsim.models.network.circuit import Circuit
+from recipsim.models.network.operating_point import Operation
+from recipsim.models.rotodynamic.characteristic import Characteristic, outlet_triangle, setting, speed_ratio
+from recipsim.result import Summary
+from recipsim.system.case import Case
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
+from recipsim.system.devices.tank import Tank
+from recipsim.system.paths import follow_flow
+from recipsim.units.kinds import RPM
+
+
+def npsh_required(
+    case: Case, pump: RotodynamicPump, curve: Characteristic | None, flow: float, head: float
+) -> float | None:
+    if pump.npsh_required:
+        return case.conditions.head(pump.npsh_required) * similarity.similar(speed_ratio(pump)).head
+    if pump.critical_thoma:
+        return pump.critical_thoma * max(head, 0.0) / pump.stages
+    return _known(curve.npsh.within(np.array([flow]))[0]) if curve and curve.npsh else None
+
+
+class PumpDuty:
+    def __init__(self, case: Case, circuit: Circuit, state: Operation, name: str, pump: RotodynamicPump) -> None:
+        self._case, self._circuit, self._state, self._name, self._pump = case, circuit, state, name, pump
+        link = circuit.links[name]
+        self._curve = circuit.characteristics.get(name)
+        self._flow, self._head = float(state.flows[link]), circuit.rise(link, state.heads)
+        speed = setting(pump, "speed")
+        self._rpm = 0.0 if pump.starts_at_rest else speed and speed / RPM
+        self._inlet_head = float(state.heads[circuit.inlets[link]])
+        if pump.starts_at_rest:
+            self._curve = None
+        if self._curve and self._flow == 0:
+            # The check valve carries the rest.
+            self._head = self._curve.law.at(0.0)[0]
+
+    def readings(self) -> Summary:
+        return {
+            "head_m": self._head,
+            "speed_rpm": self._rpm,
+            "speed_min_rpm": self._rpm,
+            "diameter_m": setting(self._pump, "diameter"),
+            **self._power(),
+            **self._best_point(),
+            **self._suction(),
+            **self._impeller(),
+        }
+
+    def _power(self) -> Summary:
+        pump, conditions, flows = self._pump, self._case.conditions, np.array([self._flow])
+        water = power.water_power(self._flow, self._head, density=conditions.density, gravity=conditions.gravity)
+        efficiency, shaft = pump.efficiency, None
+        if self._curve:
+            efficiency = _known(self._curve.efficiencies(flows)[0]) if self._flow else 0.0
+            shaft = (
+                _known(conditions.specific_weight * self._curve.works(flows)[0])
+                if self._flow or self._curve.work
+                else None
+            )
+        elif efficiency:
+            shaft = water / efficiency
+        if water < 0 or pump.starts_at_rest:
+            efficiency = shaft = None
+        readings: Summary = dict.fromkeys(_MOTOR_NAMES)
+        if shaft is not None:
+            chain = power.power_chain(
+                shaft, 1.0, pump.motor_efficiency or 1.0, pump.drive_efficiency, safety_factor=pump.safety_factor
+            )
+            readings["motor_rating_w"] = chain.motor_rating
+            if pump.motor_efficiency:
+                daily = power.energy_kwh(chain.motor_input, pump.hours_per_day)
+                readings |= {"motor_input_w": chain.motor_input, "energy_kwh_per_day": daily}
+                if self._flow:
+                    readings["energy_kwh_per_m3"] = power.energy_kwh(chain.motor_input, 1 / (3600 * self._flow))
+                if (price := pump.price_per_kwh) is not None:
+                    readings |= {"cost_per_day": daily * price, "cost_per_year": 365 * daily * price}
+        efficiency = None if efficiency is None else float(efficiency)
+        return {"efficiency": efficiency, "water_power_w": water, "shaft_power_w": shaft} | readings
+
+    def _best_or_duty(self) -> tuple[float, float]:
+        """The flow and head that describe the pump: those of best efficiency, if that is known."""
+        if self._curve and (best := self._curve.best_flow):
+            return best, self._curve.law.at(best)[0]
+        return self._flow, self._head
+
+    def _best_point(self) -> Summary:
+        readings: Summary = dict.fromkeys(_BEST_NAMES)
+        flow, head = self._best_or_duty()
+        if self._curve and (best := self._curve.best_flow):
+            readings |= {
+                "best_flow_m3s": flow,
+                "best_head_m": head,
+                "best_efficiency": float(self._curve.efficiencies(np.array([best]))[0]),
+                "flow_over_best": self._flow / best,
+            }
+        if self._rpm and flow > 0 and head > 0:
+            stage = (self._rpm, flow / self._pump.eyes, head / self._pump.stages)
+            readings |= {
+                "specific_speed_si": similarity.specific_speed(*stage),
+                "specific_speed_us": similarity.specific_speed(*stage, "us"),
+                "specific_speed_rad": similarity.specific_speed(*stage, "rad", gravity=self._case.conditions.gravity),
+            }
+            readings["suggested_type"] = similarity.pump_type(readings["specific_speed_si"])
+        return readings
+
+    def _suction(self) -> Summary:
+        pump, conditions = self._pump, self._case.conditions
+        available = self._inlet_head - pump.elevation - conditions.vapour_head
+        required, stage_head = self._npsh_required(self._flow, self._head), self._head / pump.stages
+        margin = None if required is None else available - required
+        source = self._source_level()
+        flow, head = self._best_or_duty()
+        suction_speed = None
+        if self._rpm and flow > 0 and (at_best := self._npsh_required(flow, head)):
+            per_eye = flow / pump.eyes
+            suction_speed = cavitation.suction_specific_speed(self._rpm, per_eye, at_best, gravity=conditions.gravity)
+        return {
+            "npsh_available_m": available,
+            "npsh_required_m": required,
+            "npsh_margin_m": margin,
+            "max_suction_lift_m": None if margin is None or source is None else pump.elevation - source + margin,
+            "thoma_number": cavitation.thoma_number(available, stage_head) if stage_head > 0 else None,
+            "suction_specific_speed_rad": suction_speed,
+        }
+
+    def _npsh_required(self, flow: float, head: float) -> float | None:
+        return npsh_required(self._case, self._pump, self._curve, flow, head)
+
+    def _source_level(self) -> float | None:
+        """The level of the tank that gives most of the pump's flow."""
+        case, inlet = self._case, self._case.network.ends[self._name][0]
+        flows = dict(zip(self._circuit.links, self._state.flows.tolist(), strict=True))
+        steps = follow_flow(case, flows, inlet, self._name, upstream=True)
+        source = case.components.get(steps[-1].end if steps else inlet)
+        return float(source.first_level) if isinstance(source, Tank) else None
+
+    def _impeller(self) -> Summary:
+        if not (self._pump.impeller and self._rpm):
+            return {}
+        outlet = outlet_triangle(self._pump.impeller, self._rpm, self._flow)
+        euler = self._pump.stages * triangles.euler_head(outlet, gravity=self._case.conditions.gravity)
+        return {
+            "blade_speed_mps": outlet.blade_speed,
+            "whirl_velocity_mps": outlet.whirl_velocity,
+            "flow_velocity_mps": outlet.flow_velocity,
+            "euler_head_m": euler,
+            "manometric_efficiency": self._head / euler if euler > 0 else None,
+        }
+
+
+_MOTOR_NAMES = (
+    "motor_input_w",
+    "motor_rating_w",
+    "energy_kwh_per_day",
+    "energy_kwh_per_m3",
+    "cost_per_day",
+    "cost_per_year",
+)
+_BEST_NAMES = (
+    "best_flow_m3s",
+    "best_head_m",
+    "best_efficiency",
+    "flow_over_best",
+    "specific_speed_si",
+    "specific_speed_us",
+    "specific_speed_rad",
+    "suggested_type",
+)
+
+
+def _known(value: float) -> float | None:
+    return None if isnan(value) else float(value)

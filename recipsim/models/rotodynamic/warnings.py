@@ -1,0 +1,130 @@
+"""Warnings about a rotodynamic pump's data and its operating point."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from recipsim.fluid import Conditions
+from recipsim.hydraulics.similarity import DEEPEST_TRIM
+from recipsim.models.network.circuit import Circuit
+from recipsim.models.network.operating_point import Operation
+from recipsim.models.rotodynamic.characteristic import Characteristic, curves_in_use, family_key, tested
+from recipsim.result import Summary
+from recipsim.system.case import Case
+from recipsim.system.devices.rotodynamic_pump import AxialPump, RotodynamicPump
+from recipsim.units.kinds import LENGTH
+
+_AXIAL_STALL = 0.6
+_POWER_TOLERANCE = 0.1
+_WATERY = 2e-5
+
+
+def pump_cautions(
+    case: Case, circuit: Circuit, state: Operation, name: str, pump: RotodynamicPump, readings: Summary
+) -> Iterator[str]:
+    curve, link = circuit.characteristics.get(name), circuit.links[name]
+    flow = float(state.flows[link])
+    if pump.starts_at_rest:
+        return
+    if flow < 0:
+        yield f"{name} has no check valve, and is driven backwards. That flow is an estimate."
+    elif curve and flow == 0:
+        yield _shut(name, curve, circuit.rise(link, state.heads), _has_running_neighbour(case, circuit, state, name))
+    elif curve:
+        yield from _point_cautions(name, curve, flow, state.other_points.get(name), readings)
+    if readings["head_m"] < 0:
+        yield f"{name} is not needed: gravity alone would drive this flow, with {-readings['head_m']:.3g} m to spare."
+    if curve and isinstance(pump, AxialPump) and flow < _AXIAL_STALL * (curve.best_flow or 0.8 * curve.head.x[-1]):
+        yield (
+            f"{name} is an axial pump near shut-off. There it is unstable and draws its greatest power: "
+            "never start or run it against a shut valve."
+        )
+    if (margin := readings["npsh_margin_m"]) is not None:
+        if margin < -1e-6:
+            yield f"{name} cavitates: its NPSH available is {-margin:.2f} m short of the NPSH required."
+        elif margin < (allowance := case.conditions.head(pump.npsh_allowance)) - 1e-6:
+            yield f"{name} is close to cavitation: its NPSH margin is {margin:z.2f} m, and {allowance:.2g} m is asked."
+    elif curve and curve.npsh and flow:
+        yield f"{name}'s NPSH required was not tested at this flow, so cavitation is not checked."
+    yield from _data_cautions(name, pump, case.conditions)
+
+
+def _shut(name: str, curve: Characteristic, lift: float, is_in_parallel: bool) -> str:
+    shut_off = curve.law.at(0.0)[0]
+    if lift <= shut_off + 1e-6:
+        return f"{name} delivers nothing: it runs at its shut-off head of {shut_off:.4g} m, with the way ahead shut."
+    cause = "another pump in parallel holds it shut" if is_in_parallel else "the lift is above its curve"
+    return f"{name} delivers nothing: {cause}. It faces {lift:.4g} m, and gives {shut_off:.4g} m at shut-off."
+
+
+def _has_running_neighbour(case: Case, circuit: Circuit, state: Operation, name: str) -> bool:
+    """Whether the head that this pump faces is higher than any tank could make it."""
+    outlet = state.heads[circuit.outlets[circuit.links[name]]]
+    others = (circuit.links[other] for other, _ in case.of_type(RotodynamicPump) if other != name)
+    return bool(outlet > np.nanmax(circuit.fixed_heads) + 1e-6) and any(state.flows[link] > 0 for link in others)
+
+
+def _point_cautions(
+    name: str, curve: Characteristic, flow: float, others: list[float] | None, readings: Summary
+) -> Iterator[str]:
+    least, most = curve.head.x[0], curve.head.x[-1]
+    if not least * (1 - 1e-9) <= flow <= most * (1 + 1e-9):
+        yield (
+            f"{name} works at {flow * 1e3:.4g} L/s, outside its tested range of {least * 1e3:.4g} to "
+            f"{most * 1e3:.4g} L/s. Its curve was extended in a straight line, so this point is a guess."
+        )
+    elif readings["efficiency"] is None and (curve.efficiency or curve.work):
+        yield f"{name}'s efficiency was not tested at this flow, so its power is not known."
+    if others:
+        also = " and ".join(f"{other * 1e3:.3g}" for other in others)
+        yield (
+            f"{name}'s curve droops, and also meets the system near {also} L/s. This is the stable point of "
+            "highest flow; the pump may not reach it when started from rest."
+        )
+    elif curve.law.at(flow)[1] > 0.01 * curve.typical_slope:
+        yield f"{name} works where its head rises with flow. It may hunt, above all beside another pump or a vessel."
+
+
+def _data_cautions(name: str, pump: RotodynamicPump, conditions: Conditions) -> Iterator[str]:
+    if pump.rated and not pump.quadrants and not (pump.running_speed or pump.rated.speed):
+        yield f"{name} has no speed, so the shape of its curve was chosen by its type, not by its specific speed."
+    if pump.diameter:
+        sizes = [curve.diameter for curve in pump.curves if curve.diameter]
+        if (trim := 1 - pump.diameter / min(sizes)) > DEEPEST_TRIM + 1e-9:
+            yield f"{name} is trimmed by {trim:.0%}. Beyond 20 % no trim law holds: ask for a tested curve."
+        elif pump.diameter > max(sizes) * (1 + 1e-9):
+            yield f"{name}'s impeller is larger than any that was tested, and may not fit its casing."
+    if pump.curves and conditions.viscosity > _WATERY * conditions.density and not pump.curves[0].density:
+        yield f"{name}'s curve is taken as it stands, but a liquid this viscous lowers head and efficiency."
+    curves = [curve for curve, _ in curves_in_use(pump)] if pump.curves else []
+    is_unlike_water = abs(conditions.density / 1000 - 1) > 0.03
+    if is_unlike_water and any(curve.is_in_pressure and not curve.density for curve in curves):
+        yield (
+            f"{name}'s curve is in pressure, and is taken as tested on this liquid of {conditions.density:.4g} kg/m³. "
+            'If the test was on cold water, state density = "1000 kg/m^3" in the curve.'
+        )
+    for curve in curves:
+        if curve.power and (contradiction := _power_contradiction(tested(curve, conditions))):
+            which = f" for a {key.replace('_', ' ')} of {getattr(curve, key).text}" if (key := family_key(pump)) else ""
+            yield f"{name}'s curve{which}: {contradiction}"
+
+
+def _power_contradiction(curve: Characteristic) -> str | None:
+    assert curve.work
+    flows = curve.work.x[curve.work.x > 0]
+    from_power = flows * curve.head.within(flows) / curve.work.values(flows).clip(1e-30)
+    if not curve.efficiency:
+        is_impossible = np.nan_to_num(from_power).max(initial=0) > 1
+        return "the power is less than the liquid receives. Check its unit." if is_impossible else None
+    stated = curve.efficiency.within(flows)
+    is_compared = (stated > 0) & (from_power > 0)
+    if not is_compared.any():
+        return None
+    ratios, flows = stated[is_compared] / from_power[is_compared], flows[is_compared]
+    ratio, worst, where = float(np.median(ratios)), int(np.abs(np.log(ratios)).argmax()), ""
+    if abs(ratio - 1) <= _POWER_TOLERANCE:
+        ratio, where = float(ratios[worst]), f" at {flows[worst] * 1e3:.3g} L/s"
+        if abs(ratio - 1) <= 3 * _POWER_TOLERANCE:
+            return None
+    hint = " Is the head in metres, not feet?" * (abs(ratio * LENGTH.units["ft"] - 1) < 0.03)
+    return f"the power{where} is {ratio:.3g} times what flow, head and efficiency give. The efficiency is used.{hint}"

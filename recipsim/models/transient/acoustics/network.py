@@ -1,0 +1,146 @@
+"""Small oscillations of the liquid about its mean flow, one frequency at a time.
+
+Arrays have an entry for each frequency, in Hz. A piston pump is a source of flow, and otherwise a closed end.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from math import pi, tau
+from typing import NamedTuple
+
+import numpy as np
+
+from recipsim.hydraulics.basics import circle_area
+from recipsim.kernels.compiler import Complexes, Floats, Integers
+from recipsim.kernels.friction import head_loss
+from recipsim.kernels.transient.state import INLET
+from recipsim.models.compliance import open_volume
+from recipsim.models.transient.acoustics.admittances import Admittances
+from recipsim.models.transient.add_nodes import is_bottomless
+from recipsim.models.transient.start import Start
+from recipsim.models.transient.walls import unsteady_terms, wall_laws
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.system.devices.tank import Tank
+from recipsim.system.devices.vessel import Accumulator, SurgeTank, Vessel
+
+_FINEST_TIME = 1e-5
+# Even a pipe without friction loses this share of a wave in each radian, so that no resonance is infinite.
+_LEAST_DAMPING = 1e-4
+# An open valve has at least this share of the impedance of a metre of the widest pipe.
+_LEAST_IMPEDANCE = 1e-5
+
+
+class Propagation(NamedTuple):
+    """A wave crosses its pipe as exp(−exponent), and carries `admittance` times its head as flow."""
+
+    exponent: Complexes
+    admittance: Complexes
+
+    def waves(self, inlet_heads: Complexes, outlet_heads: Complexes) -> tuple[Complexes, Complexes]:
+        """The forward wave at the inlet and the backward one at the outlet, from the heads at both ends."""
+        crossing = np.exp(-self.exponent)
+        scale = 1 / (1 - crossing**2)
+        return (inlet_heads - crossing * outlet_heads) * scale, (outlet_heads - crossing * inlet_heads) * scale
+
+
+class Acoustics:
+    """Without damping, a valve is open or shut as its resistance is below or above the pipes' impedance."""
+
+    def __init__(self, start: Start, *, is_damped: bool = True) -> None:
+        self._start, self._is_damped, case = start, is_damped, start.case
+        self._walls, self._slopes = wall_laws(start), start.circuit.losses(start.state.flows)[1]
+        widest = max(map(start.area, start.pipes), default=1.0)
+        self._least_inertance = _LEAST_IMPEDANCE / (case.conditions.gravity * widest)
+        self._fixed = {name for name, part in case.components.items() if isinstance(part, Tank) or is_bottomless(part)}
+        self._stores: dict[str, tuple[float, float]] = {}
+        for name, part in case.components.items():
+            if isinstance(part, Vessel | SurgeTank) and (capacity := start.capacity(name, part)):
+                if not getattr(part, "one_way", False):
+                    self._stores[name] = (1 / capacity, part.neck_inertance(case.conditions.gravity))
+            elif isinstance(part, Accumulator):
+                self._stores[name] = (0.0, part.mass / (case.conditions.specific_weight * circle_area(part.ram) ** 2))
+        self._capacities: dict[str, float] = defaultdict(float)
+        for name, pump in case.of_type(ReciprocatingPump):
+            for flange in case.network.ends[name] if pump.dead_volume is not None else ():
+                self._capacities[flange] += open_volume(pump) * case.conditions.specific_weight / start.bulk_modulus
+
+    def responses(self, frequencies: Floats, sources: Sequence[str]) -> dict[str, Complexes]:
+        """The head at each node, with a row for a unit flow into each of the sources."""
+        heads = self._admittances(frequencies).solve(sources)
+        still = np.zeros((len(sources), len(frequencies)), complex)
+        return {node: heads.get(node, still) for node in self._start.circuit.nodes}
+
+    def modes_below(self, frequencies: Floats) -> Integers:
+        """Without damping, how many natural frequencies lie below each, by the count of Wittrick and Williams."""
+        count = sum((pivot.imag > 0).astype(int) for pivot in self._admittances(frequencies).pivots())
+        for time in self._start.travel_times.values() if self._start.is_elastic else ():
+            count = count + (2 * frequencies * time).astype(int)
+        for stiffness, inertance in self._stores.values():
+            count = count + (inertance * (tau * frequencies) ** 2 > stiffness)
+        return np.asarray(count + np.zeros(len(frequencies), int))
+
+    def propagation(self, name: str, frequencies: Floats) -> Propagation:
+        start, rate = self._start, 2j * pi * frequencies
+        capacity = start.travel_times[name] ** 2 / self._walls["inertance"][start.circuit.links[name]]
+        if self._is_damped:
+            ends = start.case.network.ends[name]
+            gauges = [start.head(end) - start.case.network.elevations[end] for end in ends]
+            inlet, outlet = (max(gauge - start.case.conditions.separation_head, 1.0) for gauge in gauges)
+            capacity += start.pipe_gas(name) / (inlet * outlet)
+        root = np.sqrt(self._impedance(name, rate) / rate / capacity)
+        return Propagation(rate * capacity * root, 1 / root)
+
+    def store_admittance(self, name: str, frequencies: Floats) -> Complexes:
+        (stiffness, inertance), rate = self._stores[name], 2j * pi * frequencies
+        return np.asarray(rate / (stiffness + inertance * rate**2))
+
+    def _impedance(self, name: str, rate: Complexes) -> Complexes:
+        """Of a pipe's whole column."""
+        wall = self._walls[self._start.circuit.links[name]]
+        if not self._is_damped:
+            return np.asarray(rate * wall["inertance"])
+        terms, rest = unsteady_terms(self._start, name, _FINEST_TIME)
+        unsteady = rest + sum(share * decay / (rate + decay) for share, decay in terms)
+        inertia = rate * wall["inertance"] * (1 + unsteady - 2j * _LEAST_DAMPING)
+        return np.asarray(inertia + head_loss(wall, self._start.flow(name))[1])
+
+    def _admittances(self, frequencies: Floats) -> Admittances:
+        start, rate = self._start, 2j * pi * frequencies
+        network = Admittances([node for node in start.circuit.nodes if node not in self._fixed], len(frequencies))
+        for name, ends in start.case.network.ends.items():
+            if name not in start.pipes:
+                self._add_valve(network, name, rate)
+            elif start.is_elastic:
+                exponent, admittance = self.propagation(name, frequencies)
+                crossing = np.exp(-exponent)
+                scale = admittance / (1 - crossing**2)
+                network.join(*ends, scale * (1 + crossing**2), 2 * scale * crossing)
+            else:
+                network.join(*ends, *[1 / self._impedance(name, rate)] * 2)
+        for name in self._stores:
+            network.add(name, name, self.store_admittance(name, frequencies))
+        for flange, capacity in self._capacities.items():
+            network.add(flange, flange, rate * capacity)
+        return network
+
+    def _add_valve(self, network: Admittances, name: str, rate: Complexes) -> None:
+        """Or an orifice, or a rotodynamic pump."""
+        start, link = self._start, self._start.circuit.links[name]
+        (inlet, outlet), flow, resistance = start.case.network.ends[name], start.flow(name), self._slopes[link]
+        if not np.isnan(start.circuit.fixed_flows[link]) or (start.circuit.one_way[link] and not flow):
+            return
+        setting, wide_open = start.settings.get(name), np.reciprocal(rate * self._least_inertance)
+        if setting and start.head(inlet) - start.head(outlet) > 1.01 * setting.open_law * flow**2:
+            if not setting.curve:
+                held, other = (inlet, outlet) if setting.holds == INLET else (outlet, inlet)
+                network.add(held, held, wide_open)
+                network.add(other, held, -wide_open)
+                return
+            resistance = setting.curve.at(abs(flow))[1]
+        if self._is_damped:
+            admittance = wide_open / (1 + max(float(resistance), 0.0) * wide_open)
+            network.join(inlet, outlet, admittance, admittance)
+        elif resistance * start.case.conditions.gravity < min(
+            start.wave_speeds[pipe] / start.area(pipe) for pipe in start.pipes
+        ):
+            network.join(inlet, outlet, wide_open, wide_open)

@@ -1,0 +1,1 @@
+"""The state that each revolution brings back."""

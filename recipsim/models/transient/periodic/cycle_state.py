@@ -1,0 +1,109 @@
+"""What one cycle of the cranks hands to the next, for the search to compare and to mix."""
+
+from math import inf
+
+import numpy as np
+
+from recipsim.kernels.compiler import Floats
+from recipsim.kernels.devices.disc import Disc
+from recipsim.kernels.devices.pipe import Term
+from recipsim.kernels.devices.storage import Store
+from recipsim.kernels.transient.grid import SLACK, Grid
+from recipsim.kernels.transient.state import Link, Node
+from recipsim.models.transient.add_nodes import is_bottomless
+from recipsim.models.transient.simulation import Simulation
+
+
+class BottomlessVessels:
+    """A vessel without a size holds its head through a cycle, and is then nudged until it gains nothing."""
+
+    def __init__(self, simulation: Simulation, steps: int) -> None:
+        start, case = simulation.start, simulation.start.case
+        self._simulation, self._steps = simulation, steps
+        period = steps * simulation.stepping.time_step
+        impedances = (
+            start.circuit.losses(start.state.flows)[1].clip(0) + start.circuit.resistances["inertance"] / period
+        )
+        pulsating = {link for _, _, line in start.pump_lines() for link in line.links} | start.pistons.keys()
+        self.gains = {}
+        for name, part in case.components.items():
+            if is_bottomless(part):
+                links = [start.circuit.links[link] for link in case.network.links_at[name] if link not in pulsating]
+                self.gains[simulation.parts.nodes[name].index] = 0.5 / (1 / impedances[links].clip(1e-3)).sum().clip(
+                    1e-9
+                )
+
+    def adjust(self) -> None:
+        links, grids, nodes = (self._simulation.rows[kind] for kind in (Link, Grid, Node))
+        for node, gain in self.gains.items():
+            inflow = links["flow_sum"][links["outlet"] == node].sum() - links["flow_sum"][links["inlet"] == node].sum()
+            inflow += (
+                grids["outlet_sum"][grids["outlet"] == node].sum() - grids["inlet_sum"][grids["inlet"] == node].sum()
+            )
+            nodes["head"][node] += gain * inflow / self._steps
+
+
+class CycleState:
+    """Every number that one cycle hands to the next, as one vector."""
+
+    def __init__(self, simulation: Simulation) -> None:
+        self._simulation, rows, grids = simulation, simulation.rows, simulation.solver.grids
+        self._parts: dict[str, list[Floats]] = {
+            "head": [grids.forward[SLACK:], grids.backward[: simulation.grid_points]],
+            "surge": [grids.surges],
+            "history": [grids.histories],
+            "void": [grids.voids],
+            "volume": [rows[Node]["stored"], rows[Node]["stored_change"], rows[Store]["room_change"]],
+            "room": [rows[Store]["room"]],
+            "flow": [rows[Link]["last_flow"], rows[Link]["flow_change"]],
+            "lift": [rows[Disc]["lift"], rows[Disc]["lift_change"]],
+            "velocity": [rows[Disc]["velocity"], rows[Disc]["velocity_change"]],
+            "level": [rows[Node]["head"]],
+        }
+        self._parts["head"] += [rows[Grid]["held_forward"], rows[Grid]["held_backward"], rows[Term]["value"]]
+        self.weights = np.zeros(len(self.get()))
+
+    def take_scales(self, vessels: BottomlessVessels) -> None:
+        start, rows = self._simulation.start, self._simulation.rows
+        nodes, stores = rows[Node], rows[Store]
+        swings = [row["head_max"] - row["head_min"] for row in self._simulation.parts.nodes.values()]
+        pump = next(pump for pump in start.pistons.values() if pump.first_speed)
+        head, volume = min(max(*swings, 1.0), 100.0), pump.chamber_areas[0] * pump.stroke
+        impedances = np.repeat(1 / rows[Grid]["admittance"], rows[Grid]["count"])
+        levels = np.zeros(len(nodes))
+        levels[list(vessels.gains)] = [1 / (gain * pump.swept_flow) for gain in vessels.gains.values()]
+        gains = (rows[Term]["gain"][grid["terms"] : grid["terms_end"]].max(initial=0) for grid in rows[Grid])
+        weights = {
+            "head": 1 / head,
+            # Each by the head that it stands for.
+            "surge": 0.5 / head,
+            "history": max(gains, default=0.0) / head,
+            "void": self._simulation.stepping.time_step / impedances / volume,
+            "volume": 1 / volume,
+            # A ram may creep for ever without changing any head.
+            "room": (stores["gas_head"] + stores["head_per_room"] > 0) / volume,
+            "flow": 1 / start.flow_scale,
+            "lift": 0.1 / rows[Disc]["max_lift"],
+            "velocity": 0.01 / (rows[Disc]["max_lift"] * pump.first_speed),
+            "level": levels,
+        }
+        self.weights = np.concatenate(
+            [np.broadcast_to(weights[kind], len(part)) for kind, parts in self._parts.items() for part in parts]
+        )
+
+    def get(self) -> Floats:
+        return np.concatenate([part for parts in self._parts.values() for part in parts])
+
+    def set(self, values: Floats) -> None:
+        rows, grids = self._simulation.rows, self._simulation.solver.grids
+        nodes, stores, discs = rows[Node], rows[Store], rows[Disc]
+        rooms, values, at = stores["room"].copy(), np.where(self.weights > 0, values, self.get()), 0
+        for part in (part for parts in self._parts.values() for part in parts):
+            part[:], at = values[at : at + len(part)], at + len(part)
+        is_stiff = nodes["compliance"] + nodes["volume"] == 0
+        nodes["stored"][is_stiff] = nodes["stored"][is_stiff].clip(max=0)
+        stores["room"] = stores["room"].clip(np.where(stores["gas_head"] > 0, rooms / 3, -inf), stores["most_room"])
+        discs["lift"], grids.voids[:] = discs["lift"].clip(0, discs["max_lift"]), grids.voids.clip(0)
+        rows[Link]["flow"] = rows[Link]["last_flow"]
+        if len(grids.voids):
+            rows[Grid]["has_void"] = np.add.reduceat(grids.voids, rows[Grid]["first"]) > 0

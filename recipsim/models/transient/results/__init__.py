@@ -1,0 +1,1 @@
+"""From a finished run to its results, verdict and warnings."""

@@ -1,0 +1,119 @@
+"""The run's own check: what crossed its boundaries, against what it now holds and what it lost.
+
+Holdings come from the state at the two ends of the run, and the rest from sums over every step. So
+whatever the scheme gains or loses on its own, such as the energy of an impact, shows as the error.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from recipsim.kernels.compiler import Floats
+from recipsim.kernels.devices.reciprocating_pump import Chamber, Crank
+from recipsim.kernels.devices.storage import Store
+from recipsim.kernels.transient.grid import SLACK, Grid
+from recipsim.kernels.transient.node import THINNEST
+from recipsim.kernels.transient.state import AIR_VALVE, STORE, Link, Node
+from recipsim.models.transient.simulation import Simulation
+from recipsim.result import Summary
+
+
+class Holdings(NamedTuple):
+    """In m³ and, over ρg, in m⁴."""
+
+    volume: float
+    energy: float
+
+
+def holdings(simulation: Simulation) -> Holdings:
+    simulation.recentre()
+    parts = [part(simulation) for part in (_in_nodes, _in_stores, _in_grids)]
+    links = simulation.rows[Link]
+    kinetic = float(links["inertance"] @ links["flow"] ** 2) / 2
+    return Holdings(sum(part.volume for part in parts), kinetic + sum(part.energy for part in parts))
+
+
+def balances(simulation: Simulation, before: Holdings) -> Summary:
+    """Each error is a share of all that passed: of the volume that entered, and of the energy that changed form."""
+    rows, step, after = simulation.rows, simulation.stepping.time_step, holdings(simulation)
+    nodes, links, grids = rows[Node], rows[Link], rows[Grid]
+    is_inside = (nodes["is_fixed"] == 0).astype(float)
+    # A store is inside, though its link ends on the datum. An air pocket is outside, at the head of its node.
+    into_store, is_lossy = links["kind"] == STORE, links["kind"] != AIR_VALVE
+    volumes, works = np.zeros((2, len(nodes)))
+    for ends, flows, work, sign in (
+        (links["inlet"], links["flow_sum"], links["inlet_work"], 1),
+        (
+            links["outlet"],
+            links["flow_sum"] * ~into_store,
+            np.where(is_lossy, links["outlet_work"], links["inlet_work"]),
+            -1,
+        ),
+        (grids["inlet"], grids["inlet_sum"], grids["inlet_work"], 1),
+        (grids["outlet"], grids["outlet_sum"], grids["outlet_work"], -1),
+    ):
+        np.add.at(volumes, ends, sign * step * flows * (1 - is_inside[ends]))
+        np.add.at(works, ends, sign * step * work * (1 - is_inside[ends]))
+    volumes, works = volumes - step * nodes["drawn"], works - step * nodes["drawn_work"]
+    chambers, cranks = rows[Chamber]["node"], rows[Crank]
+    works[chambers], swept = volumes[chambers] * nodes["elevation"][chambers], volumes[chambers].sum()
+    volumes[chambers] = swept / max(len(chambers), 1)
+    works[chambers[cranks["chambers"]]] += step * (cranks["work"] + cranks["compression_work"])
+    losses = step * np.concatenate((links["loss_work"] * is_lossy, grids["loss_work"] * grids["admittance"] / 2))
+
+    volume_error = volumes.sum() - (after.volume - before.volume)
+    duration = float(simulation.clock["time"])
+    carried = max(
+        (np.maximum(-kind["flow_min"], kind["flow_max"]).max(initial=0) for kind in (links, grids)), default=0
+    )
+    passed = max(np.abs(volumes).sum() / 2, carried * duration / 4, 1e-9 * simulation.start.flow_scale * duration)
+    # Heads are counted from the mean, so that the datum does not matter.
+    datum = float(np.mean([row["head_sum"] for row in simulation.parts.nodes.values()])) / simulation.clock["step"]
+    gained = after.energy - before.energy - datum * (after.volume - before.volume)
+    works -= datum * volumes
+    swing = max(row["head_max"] - row["head_min"] for row in simulation.parts.nodes.values())
+    changed = max(
+        (np.abs(works).sum() + np.abs(losses).sum() + abs(gained)) / 2, passed * max(min(swing, 1e3) / 10, 0.01)
+    )
+    return {
+        "volume_balance_error": float(volume_error / passed),
+        "energy_balance_error": float((works.sum() - losses.sum() - gained) / changed),
+    }
+
+
+def _gas_energy(void: Floats, gas: Floats, floor: Floats) -> float:
+    """−∫ H dV, with H = floor + gas/V until the gas is thinnest."""
+    return -float((floor * void + gas * np.log(np.minimum(void, gas / THINNEST).clip(1e-300))).sum())
+
+
+def _in_nodes(simulation: Simulation) -> Holdings:
+    nodes = simulation.rows[Node][simulation.rows[Node]["is_fixed"] == 0]
+    squeezed = nodes["stored"] + nodes["void"] - nodes["compliance"] * nodes["head"]
+    elastic = nodes["compliance"] * nodes["head"] ** 2 / 2 + squeezed * (nodes["head"] + nodes["elevation"]) / 2
+    return Holdings(
+        float(nodes["stored"].sum()), float(elastic.sum()) + _gas_energy(nodes["void"], nodes["gas"], nodes["floor"])
+    )
+
+
+def _in_stores(simulation: Simulation) -> Holdings:
+    stores = simulation.rows[Store]
+    energy = float((stores["head_per_room"] * stores["room"] ** 2 / 2 - stores["base_head"] * stores["room"]).sum())
+    for store in stores[stores["gas_head"] > 0]:
+        power, squeeze = store["exponent"] - 1, np.log(store["gas_volume"] / store["room"])
+        energy += store["gas_head"] * store["gas_volume"] * (np.expm1(power * squeeze) / power if power else squeeze)
+    return Holdings(-float(stores["room"].sum()), energy)
+
+
+def _in_grids(simulation: Simulation) -> Holdings:
+    """A wave C on its way holds C Δt/2B of liquid and C² Δt/4B of energy."""
+    grids, volume, energy = simulation.solver.grids, 0.0, 0.0
+    for grid in simulation.rows[Grid]:
+        points = slice(grid["first"], grid["first"] + grid["count"])
+        floors = np.linspace(grid["inlet_floor"], grid["outlet_floor"], grid["count"])
+        forward, backward = grids.forward[SLACK:][points][:-1] + floors[1:], grids.backward[points][1:] + floors[:-1]
+        held = np.array((grid["held_forward"] + floors[-1], grid["held_backward"] + floors[0]))
+        unit, voids = simulation.stepping.time_step * grid["admittance"], grids.voids[points][1:-1]
+        volume += unit * ((forward.sum() + backward.sum() + grid["lag"] * held.sum()) / 2 - voids.sum())
+        energy += unit * (forward @ forward + backward @ backward + grid["lag"] * held @ held) / 4
+        energy += unit * _gas_energy(voids, np.full(len(voids), grid["gas"]), floors[1:-1])
+    return Holdings(float(volume), float(energy))

@@ -1,0 +1,246 @@
+"""The verdict on separation: where and when the liquid came nearest to it, and whether it got there.
+
+At most places the head decides. But a real pump's suction valve opens late, with its piston under way, and the head
+dips for a moment while the liquid catches up. There, and in its suction line, the size of the cavity decides.
+"""
+
+from collections.abc import Iterator, Mapping
+from math import degrees, inf, sqrt, tau
+from typing import NamedTuple
+
+import numpy as np
+
+from recipsim.kernels.crank import SUCTION
+from recipsim.kernels.devices.reciprocating_pump import Chamber
+from recipsim.kernels.transient.node import HELD_UP
+from recipsim.models.network.places import ROUND_OFF, Places
+from recipsim.models.reciprocating.lines import SIDES, follow_line, node_sides
+from recipsim.models.reciprocating.revolution import revolve
+from recipsim.models.reciprocating.standstill import cracking_head, standstill_heads
+from recipsim.models.transient.rows.plan import Row
+from recipsim.models.transient.simulation import Simulation
+from recipsim.models.transient.start import FREE_GAS, Start
+from recipsim.result import Summary
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+
+# Shares of a chamber's stroke volume: the cavity at which it separates, and the least that is called cavitation.
+SEPARATING_CAVITY, _LEAST_CAVITY = 0.01, 1e-3
+# Free gas counts as a cavity at this many times its stated volume, which an ordinary lift does not reach.
+_GAS_SWELLING = 10
+# At the end of the stroke it counts sooner, since it then costs flow: below this share of the head at a standstill.
+_STARVED = 2 / 3
+# The head in m by which the default trace of gas can hold the liquid off its limit.
+_CUSHION = 0.5
+# The loss that the solver gives a perfect valve must not decide between a chamber and its flange.
+_TIE = 1e-4
+
+
+class Spot(NamedTuple):
+    """`spare` is below 0 just where the liquid separates, and `onset` where it cavitates at all."""
+
+    component: str
+    words: str
+    margin: float
+    time: float
+    cavity: float
+    node: str | None  # by which to tell the side; None in a chamber, where the stroke tells
+    spare: float
+    onset: float
+    points: int = 0  # inside a pipe, over which its cavity is spread
+    suction_start: float = 0.0
+    cavity_share: float | None = None  # of the stroke, in the chamber that stands for a real pump's suction
+
+
+def opens_late(pump: ReciprocatingPump) -> bool:
+    return bool(pump.dead_volume is not None or pump.suction_valve or pump.delivery_valve)
+
+
+def cushion(start: Start, gas: float) -> float:
+    """The margin below which a share of gas may be all that holds the head up. Its give goes as gas over head²."""
+    return min(_CUSHION * sqrt(gas / FREE_GAS), start.gas_head / _GAS_SWELLING)
+
+
+def node_cavity(start: Start, node: Row) -> float:
+    """Its largest void, unless that is only free gas at an ordinary pressure."""
+    return float(node["void_max"]) if node["void_max"] * start.gas_head >= _GAS_SWELLING * node["gas"] else 0.0
+
+
+def spots(simulation: Simulation, dips: Mapping[str, float]) -> list[Spot]:
+    """Chambers first, then nodes and devices, then the insides of pipes.
+
+    `dips` are the heads by which other pumps can lower each node and pipe, besides what this run shows.
+    """
+    found = [*_in_chambers(simulation, dips), *_at_nodes(simulation, dips), *_in_pipes(simulation, dips)]
+    for name, pump in simulation.start.pistons.items():
+        if opens_late(pump) and simulation.parts.may_separate:
+            _judge_by_cavity(simulation, name, pump, found)
+    return found
+
+
+def worst_spot(candidates: list[Spot]) -> Spot:
+    """The largest cavity of those that separate, or else of those that cavitate, or else the least margin."""
+    for failing in ([spot for spot in candidates if spot.spare < 0], [spot for spot in candidates if spot.onset < 0]):
+        if largest := max((spot.cavity for spot in failing), default=0.0):
+            return next(spot for spot in failing if spot.cavity > 0.999 * largest)
+        if failing:
+            candidates = failing
+            break
+    least = min(spot.margin for spot in candidates)
+    return next(spot for spot in candidates if spot.margin <= least + _TIE)
+
+
+def verdict(found: list[Spot]) -> Summary:
+    spot, occurs = worst_spot(found), any(one.spare < 0 for one in found)
+    return {
+        "margin_m": min(one.margin for one in found),
+        "occurs": occurs,
+        "incipient": not occurs and any(one.onset < 0 for one in found),
+        "cavity_share": spot.cavity_share,
+        "component": spot.component,
+        "place": spot.words,
+    }
+
+
+def _at_node(start: Start, component: str, words: str, node: Row, margin: float, name: str | None) -> Spot:
+    spare = margin - (-ROUND_OFF if node["is_fixed"] else HELD_UP)
+    return Spot(component, words, margin, node["time_of_min"], node_cavity(start, node), name, spare, spare)
+
+
+def _in_chambers(simulation: Simulation, dips: Mapping[str, float]) -> Iterator[Spot]:
+    parts, start = simulation.parts, simulation.start
+    for name, chambers in parts.chambers.items():
+        floor = start.pistons[name].elevation + start.case.conditions.separation_head
+        floor += dips.get(start.case.network.ends[name][0], 0.0)
+        for node, delivery in zip(chambers, parts.ports[name][1::2], strict=True):
+            spot = _at_node(start, name, f'in the cylinder of "{name}"', node, node["head_min"] - floor, None)
+            yield spot._replace(suction_start=delivery["dead_centre"])
+
+
+def _at_nodes(simulation: Simulation, dips: Mapping[str, float]) -> Iterator[Spot]:
+    start = simulation.start
+    for place in Places(start.case, start.circuit).all:
+        node = simulation.parts.nodes[place.node]
+        margin = node["head_min"] - place.elevation - start.case.conditions.separation_head - dips.get(place.node, 0.0)
+        yield _at_node(start, place.component, place.words, node, margin, place.node)
+
+
+def _in_pipes(simulation: Simulation, dips: Mapping[str, float]) -> Iterator[Spot]:
+    start = simulation.start
+    for name, grid in simulation.parts.grids.items():
+        lows = simulation.grid_lows(name)[1:-1]
+        if not len(lows):
+            continue
+        distance = (1 + lows.argmin()) / (len(lows) + 1) * start.pipes[name].length
+        margin = max(float(lows.min()), 0.0 if simulation.parts.may_separate else -inf) - dips.get(name, 0.0)
+        # Each point's gas fills at most this much, until it counts as a cavity.
+        gas = grid["gas"] * float((1 / lows.clip(start.gas_head / _GAS_SWELLING)).sum()) if grid["gas"] else 0.0
+        cavity = max(grid["void_max"] - gas, 0.0) * grid["admittance"] * simulation.stepping.time_step
+        words, inlet, spare = f'{distance:.4g} m along "{name}"', start.case.network.ends[name][0], margin - HELD_UP
+        yield Spot(name, words, margin, grid["time_of_lowest"], cavity / len(lows), inlet, spare, spare, len(lows))
+
+
+def _judge_by_cavity(simulation: Simulation, name: str, pump: ReciprocatingPump, found: list[Spot]) -> None:
+    """Let the chamber with the largest cavity stand for the pump and its suction line."""
+    start, case = simulation.start, simulation.start.case
+    line = follow_line(case, case.network.ends[name][0], name)
+    nodes = {node for node in line.nodes if len(case.network.links_at[node]) == 2}
+    nodes -= {node for node in nodes if simulation.parts.nodes[node]["is_fixed"]}
+    chambers = [at for at, spot in enumerate(found) if spot.component == name and spot.node is None]
+    in_pipes = [at for at, spot in enumerate(found) if spot.points and spot.component in line.links]
+    at_nodes = [at for at, spot in enumerate(found) if not spot.points and spot.node in nodes]
+    in_line = sum({found[at].node: found[at].cavity for at in at_nodes}.values())
+    in_line += sum(found[at].cavity * found[at].points for at in in_pipes)
+    strokes = np.tile(pump.chamber_areas, pump.cylinders) * pump.stroke
+    margins = np.array([found[at].margin for at in chambers])
+    voids = np.array([node["void_max"] for node in simulation.parts.chambers[name]])
+    unfilled = np.maximum(_unfilled(simulation, name, pump), 0.0)
+
+    def short_of(share: float) -> float:
+        """Below 0 with a cavity of this share: by the void as well as the head, or by gas that costs flow."""
+        by_head = margins - max(start.gas_head / _GAS_SWELLING, HELD_UP)
+        by_void = np.maximum(1 - (voids + in_line) / (share * strokes), by_head)
+        by_gas = 1 - (unfilled + in_line) / (share * strokes)
+        return float(np.minimum(by_void, np.where(by_gas < 1, by_gas, inf)).min())
+
+    margin = min(found[at].margin for at in (*chambers, *in_pipes, *at_nodes))
+    gas = start.chamber_gas(pump) if pump.dead_volume is not None else 0.0
+    onset = min(margin - max(HELD_UP, min(cushion(start, gas), _CUSHION)), short_of(_LEAST_CAVITY))
+    spare = short_of(SEPARATING_CAVITY)
+    if onset < 0:
+        spare = min(spare, _column_margin(start, name, pump, 1.0))
+    elif margin < start.gas_head:
+        # Much gas costs so much flow that the head never nears the limit, though the line could not fill the pump.
+        spare = min(spare, _column_margin(start, name, pump, 0.0))
+    shares = (np.maximum([found[at].cavity for at in chambers], unfilled) + in_line) / strokes
+    # Of like chambers, the first is quoted.
+    worst = int(np.argmax(shares > 0.99 * shares.max() if shares.max() else margins <= margins.min() + _TIE))
+    for at in (*chambers, *in_pipes, *at_nodes):
+        found[at] = found[at]._replace(spare=inf, onset=inf)
+    found[chambers[worst]] = found[chambers[worst]]._replace(
+        cavity=float(shares[worst] * strokes[worst]), spare=spare, onset=onset, cavity_share=float(shares.max())
+    )
+
+
+def _unfilled(simulation: Simulation, name: str, pump: ReciprocatingPump) -> list[float]:
+    """What each chamber lacks at the end of its suction stroke, because its gas has swollen for want of head."""
+    start, nodes = simulation.start, simulation.parts.chambers[name]
+    first = simulation.parts.devices[name]["chambers"]
+    voids = simulation.rows[Chamber]["unfilled_max"][first : first + len(nodes)].tolist()
+    if not any(node["gas"] and void * start.gas_head > node["gas"] for node, void in zip(nodes, voids, strict=True)):
+        return [0.0] * len(nodes)
+    at_rest = standstill_heads(start.case)[start.case.network.ends[name][0]] - pump.elevation
+    at_rest -= start.case.conditions.separation_head + cracking_head(start.case, pump.suction_valve)
+    head = min(max(_STARVED * at_rest, HELD_UP), start.gas_head)
+    return [void - node["gas"] / head for node, void in zip(nodes, voids, strict=True)]
+
+
+def _column_margin(start: Start, name: str, pump: ReciprocatingPump, pulsation: float) -> float:
+    """The textbook's margin in the suction line, with a share of the pulsation. Below 0 it cannot follow the piston."""
+    case, motion = start.case, revolve(pump).motion
+    line, speed = follow_line(case, case.network.ends[name][0], name), pump.first_speed
+    ripple, ripple_rate = pump.swept_flow - speed * motion.flow[SUCTION], -(speed**2) * motion.flow_change[SUCTION]
+    lows = line.drive(start.circuit, start.state, pulsation * ripple, pulsation * ripple_rate).heads.min(axis=1)
+    heights = [
+        pump.elevation + cracking_head(case, pump.suction_valve),
+        *map(case.network.elevations.get, line.nodes[1:]),
+    ]
+    return float((lows - np.array(heights, float)).min() - case.conditions.separation_head)
+
+
+class Cranks:
+    """Tells the side and crank angle of a spot, for a run at a steady speed that began at crank angle 0."""
+
+    def __init__(self, start: Start, pump: str) -> None:
+        self._pistons, self._pump = start.pistons, pump if pump in start.pistons else next(iter(start.pistons))
+        self._sides: dict[str, int] = {}
+        for name in (*start.pistons, pump):
+            self._sides |= node_sides(start.case, name)
+
+    def angle(self, spot: Spot) -> float:
+        pump = self._pistons.get(spot.component) or self._pistons[self._pump]
+        return float(tau - np.mod(1e-9 - pump.first_speed * spot.time, tau))
+
+    def side(self, spot: Spot) -> int | None:
+        if spot.node is not None:
+            return self._sides.get(spot.node)
+        if spot.cavity_share is not None:
+            return SUCTION
+        return int((self.angle(spot) - spot.suction_start - 1e-6) % tau > tau / 2)
+
+    def moment(self, spot: Spot) -> Summary:
+        side = self.side(spot)
+        return {"stroke": None if side is None else SIDES[side], "crank_angle_deg": round(degrees(self.angle(spot)), 4)}
+
+
+def dips_below_the_mean(simulation: Simulation) -> dict[str, float]:
+    """How far the head falls below its mean, at each node and anywhere in each pipe."""
+    case, steps = simulation.start.case, simulation.clock["step"]
+    means = {name: node["head_sum"] / steps for name, node in simulation.parts.nodes.items()}
+    dips = {name: max(means[name] - node["head_min"], 0.0) for name, node in simulation.parts.nodes.items()}
+    for name in simulation.start.pipes:
+        inlet, outlet = case.network.ends[name]
+        dips[name] = max(dips[inlet], dips[outlet])
+        if grid := simulation.parts.grids.get(name):
+            mean = np.linspace(means[inlet] - grid["inlet_floor"], means[outlet] - grid["outlet_floor"], grid["count"])
+            dips[name] = max(dips[name], float((mean - simulation.grid_lows(name)).max()))
+    return dips

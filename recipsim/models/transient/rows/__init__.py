@@ -1,0 +1,1 @@
+"""From a case to the rows of numbers that the solver marches."""

@@ -1,0 +1,77 @@
+"""The parts of a case as rows of the solver, with the names by which to find them again."""
+
+from collections.abc import Mapping
+from math import inf
+from typing import Any
+
+from recipsim.kernels.transient.drivers import Driver
+from recipsim.kernels.transient.state import AT_LOW, PASSAGE, Link, Node
+from recipsim.models.rotodynamic.rotors import Knots
+from recipsim.models.transient.rows.plan import Plan, Row
+from recipsim.models.transient.start import Start
+from recipsim.system.schedule import Schedule, changes
+
+# A link that loses nothing is given this loss in m at its usual flow, so that its flow follows from its heads.
+_LEAST_LOSS = 1e-7
+_FLOW_TOLERANCE = 1e-4
+_BOTTOMLESS = -1e5
+
+
+class Assembly:
+    """With `may_separate` false there is no gas and no cavity, and heads fall as far as they will.
+
+    `dips` are heads by which other pumps can lower each node. A chamber cavitates sooner by that of its inlet.
+    """
+
+    def __init__(self, start: Start, time_step: float, dips: Mapping[str, float], *, may_separate: bool) -> None:
+        self.start, self.case, self.time_step, self.may_separate = start, start.case, time_step, may_separate
+        self.plan, self.knots, self.dips = Plan(), Knots(), dips
+        self.pairs: list[tuple[float, float]] = []
+        self.nodes: dict[str, Row] = {}
+        self.links: dict[str, Row] = {}
+        self.grids: dict[str, Row] = {}
+        self.devices: dict[str, Row] = {}
+        self.chambers: dict[str, list[Row]] = {}
+        self.ports: dict[str, list[Row]] = {}
+        self.owners: dict[Row, str] = {}
+        self.inner_links: dict[str, list[Row]] = {}
+        self.datum = self.node("", 0.0, 0.0, is_fixed=1)
+
+    def node(self, owner: str, head: float, elevation: float, **fields: Any) -> Row:
+        floor = elevation + self.case.conditions.separation_head if self.may_separate else _BOTTOMLESS
+        head = head if fields.get("is_fixed") else max(head, floor + 2e-3)
+        no_flow = 1e-8 * self.start.flow_scale
+        row = self.plan.add(Node, head=head, elevation=elevation, floor=floor, no_flow=no_flow, **fields)
+        self.owners[row] = owner
+        return row
+
+    def link(self, inlet: Row, outlet: Row, flow: float, area: float = 0.0, **fields: Any) -> Row:
+        scale = max(abs(flow), min(0.3 * area, self.start.flow_scale)) if area else self.start.flow_scale
+        fields = {"kind": PASSAGE, "low": -inf, "high": inf, "resistance": _LEAST_LOSS / scale} | fields
+        fields["mode"] = fields["last_mode"] = AT_LOW if flow <= fields["low"] else 0
+        return self.plan.add(
+            Link, inlet=inlet, outlet=outlet, flow=flow, last_flow=flow, tolerance=_FLOW_TOLERANCE * scale, **fields
+        )
+
+    def inner_link(self, owner: str, inlet: Row, outlet: Row, flow: float, area: float = 0.0, **fields: Any) -> Row:
+        """A link inside a component, such as a vessel's neck or a pump's valve."""
+        self.inner_links.setdefault(owner, []).append(link := self.link(inlet, outlet, flow, area, **fields))
+        return link
+
+    def open_air(self, owner: str, elevation: float) -> Row:
+        return self.node(owner, elevation, elevation, is_fixed=1)
+
+    def ends(self, link: str) -> tuple[Row, Row]:
+        inlet, outlet = self.case.network.ends[link]
+        return self.nodes[inlet], self.nodes[outlet]
+
+    def table(self, pairs: tuple[tuple[float, float], ...]) -> tuple[int, int]:
+        self.pairs += pairs
+        return len(self.pairs) - len(pairs), len(self.pairs) - 1
+
+    def drive(
+        self, kind: int, target: Row, schedule: Schedule, scale: float = 1, shift: float = 0, **fields: Any
+    ) -> None:
+        if isinstance(schedule, tuple) and changes(schedule):
+            first, last = self.table(tuple((time, value * scale + shift) for time, value in schedule))
+            self.plan.add(Driver, kind=kind, target=target, first=first, last=last, passed=first - 1, **fields)

@@ -1,0 +1,152 @@
+"""Pipes: a grid where the time step allows one, and otherwise a lumped column."""
+
+from math import exp
+from typing import Any
+
+import numpy as np
+
+from recipsim.kernels.compiler import Floats, Records
+from recipsim.kernels.devices.pipe import Column, Term
+from recipsim.kernels.friction import head_loss, head_losses
+from recipsim.kernels.transient.grid import SLACK, Grid, Grids
+from recipsim.kernels.transient.node import THINNEST
+from recipsim.kernels.transient.points import TABLE_ROWS, TERMS_A_PASS, history_width
+from recipsim.kernels.transient.state import COLUMN
+from recipsim.models.transient.rows.assembly import Assembly
+from recipsim.models.transient.stepping import Stepping
+from recipsim.models.transient.walls import unsteady_terms, wall_laws
+from recipsim.system.devices.pipe import Pipe
+
+_TABLE_SPAN, _LONGEST_INTERVAL = 4, 8
+_LARGEST_FIRST_VOID = 0.05
+
+
+class Pipes:
+    """Adds the pipes, and afterwards fills their grids with the starting state."""
+
+    def __init__(self, assembly: Assembly, stepping: Stepping) -> None:
+        self._assembly, self._start = assembly, assembly.start
+        self._walls = wall_laws(self._start)
+        self._columns: list[int] = []
+        self._tables: list[Floats] = [np.empty(0)]
+        self._points = self._history = self._longest = 0
+        self.wave_speed_change = 0.0
+        # Where the steady head lies below the limit, the gas would otherwise start larger than its pipe.
+        self._least_head = max(THINNEST, self._start.free_gas * self._start.gas_head / _LARGEST_FIRST_VOID)
+        for name, pipe in self._start.pipes.items():
+            reaches, lag = 0, 0.0
+            if self._start.is_elastic:
+                reaches, lag = stepping.reaches(self._start.travel_times[name])
+            if reaches:
+                self._add_grid(name, pipe, reaches, lag)
+            else:
+                self._add_column(name, pipe)
+
+    @property
+    def column_walls(self) -> Records:
+        return self._walls[self._columns]
+
+    def sizes(self) -> dict[str, int]:
+        sizes = dict.fromkeys(("forward", "backward"), self._points + SLACK)
+        sizes |= dict.fromkeys(("lows", "highs", "voids", "surges", "intercepts", "slopes"), self._points)
+        return sizes | {"losses": self._longest, "histories": self._history, "tables": sum(map(len, self._tables))}
+
+    def fill(self, grids: Grids) -> None:
+        grids.tables[:] = np.concatenate(self._tables)
+        for name, row in self._assembly.grids.items():
+            grid, link = row.fields, self._start.circuit.links[name]
+            first, count, flow = grid["first"], grid["count"], float(self._start.first_flows[link])
+            inlet, outlet = (grid[end].fields["head"] - grid[f"{end}_floor"] for end in ("inlet", "outlet"))
+            heads, surge = np.linspace(inlet, outlet, count), 2 * flow / grid["admittance"]
+            fall = head_loss(self._walls[link], flow)[0] / (count - 1) + grid["climb"]
+            forward, backward = heads + surge / 2 - fall, heads - surge / 2 + fall
+            grids.forward[first + SLACK : first + SLACK + count] = forward
+            grids.backward[first : first + count] = backward
+            grids.surges[first : first + count], grids.slopes[first : first + count] = surge, grid["square_law"]
+            grids.voids[first + 1 : first + count - 1] = grid["gas"] / heads[1:-1].clip(self._least_head)
+            row.array["held_forward"][row.index], row.array["held_backward"][row.index] = forward[-2], backward[1]
+
+    def _add_terms(self, name: str, head_per_flow_change: float, multiple: int = 1) -> dict[str, Any]:
+        plan, time_step = self._assembly.plan, self._assembly.time_step
+        first, (terms, rest) = len(plan.rows[Term]), unsteady_terms(self._start, name, time_step, multiple)
+        for share, rate in terms:
+            decay = exp(-rate * time_step)
+            plan.add(Term, decay=decay, gain=head_per_flow_change * share * (1 - decay))
+        return {"terms": first, "terms_end": len(plan.rows[Term]), "instant_gain": head_per_flow_change * rest}
+
+    def _add_to_ends(self, name: str, field: str, amount: float) -> None:
+        for node in self._assembly.ends(name):
+            if not node.fields.get("is_fixed"):
+                node.fields[field] = node.fields.get(field, 0.0) + amount
+
+    def _add_column(self, name: str, pipe: Pipe) -> None:
+        assembly, start, link = self._assembly, self._start, self._start.circuit.links[name]
+        inertance = float(self._walls["inertance"][link])
+        column = assembly.plan.add(
+            Column, is_short=start.is_elastic, **self._add_terms(name, inertance / assembly.time_step)
+        )
+        self._columns.append(link)
+        flow, area = float(start.first_flows[link]), start.area(name)
+        fields: dict[str, Any] = {"kind": COLUMN, "row": column, "inertance": inertance, "resistance": 0.0}
+        assembly.links[name] = assembly.link(*assembly.ends(name), flow, area, **fields)
+        if start.is_elastic:
+            compliance = start.case.conditions.gravity * area * pipe.length / start.wave_speeds[name] ** 2
+            self._add_to_ends(name, "compliance", compliance / 2)
+
+    def _add_grid(self, name: str, pipe: Pipe, reaches: int, lag: float) -> None:
+        assembly, start, link = self._assembly, self._start, self._start.circuit.links[name]
+        speed = pipe.length / ((reaches + lag) * assembly.time_step)
+        self.wave_speed_change = max(self.wave_speed_change, abs(speed / start.wave_speeds[name] - 1))
+        admittance, wall = start.case.conditions.gravity * start.area(name) / speed, self._walls[link]
+        floors = [
+            start.case.network.elevations[end] + start.case.conditions.separation_head
+            for end in start.case.network.ends[name]
+        ]
+        gas, terms = start.pipe_gas(name) / reaches * assembly.may_separate, self._add_terms(name, 0.5, TERMS_A_PASS)
+        inlet, outlet = assembly.ends(name)
+        grid = assembly.grids[name] = assembly.plan.add(
+            Grid,
+            inlet=inlet,
+            outlet=outlet,
+            first=self._points,
+            count=reaches + 1,
+            admittance=admittance,
+            inlet_floor=floors[0],
+            outlet_floor=floors[1],
+            climb=(floors[1] - floors[0]) / reaches,
+            square_law=wall["square_law"] * (admittance / 2) ** 2 / reaches,
+            table=-1,
+            history=self._history,
+            gas=gas / (admittance * assembly.time_step),
+            may_separate=assembly.may_separate,
+            lag=lag,
+            inlet_flow=start.first_flows[link],
+            outlet_flow=start.first_flows[link],
+            **terms,
+        )
+        if wall["hazen_williams"] or wall["rough_wall"]:
+            grid.fields |= self._add_table(name, admittance / 2, reaches)
+        self._add_to_ends(name, "grid_conductance", admittance)
+        self._add_to_ends(name, "gas", gas / 2)
+        for node in (inlet, outlet):
+            if not node.fields.get("is_fixed"):
+                node.fields["head"] = max(node.fields["head"], node.fields["floor"] + self._least_head)
+        self._points += reaches + 1
+        self._history += history_width(reaches + 1) * (terms["terms_end"] - terms["terms"])
+        self._longest = max(self._longest, reaches + 1)
+
+    def _add_table(self, name: str, flow_per_surge: float, reaches: int) -> dict[str, float]:
+        """The wall's law at even steps of flow, one of which is the starting flow, so that the start is steady."""
+        start, link = self._start, self._start.circuit.links[name]
+        flow, area = abs(start.flow(name)), start.area(name)
+        spacing = _TABLE_SPAN * max(flow, min(start.flow_scale, 0.5 * area)) / TABLE_ROWS
+        if flow > spacing / 2:
+            spacing = flow / round(flow / spacing)
+        flows, losses = spacing * np.arange(TABLE_ROWS).clip(1e-6), np.empty(TABLE_ROWS)
+        head_losses(self._walls[[link] * TABLE_ROWS], flows, losses, np.empty(TABLE_ROWS))
+        ratios, density = losses / flows * flow_per_surge / reaches, flow_per_surge / spacing
+        rises = np.append(np.diff(ratios), ratios[-1] - ratios[-2])
+        self._tables.append(np.column_stack((ratios - rises * np.arange(TABLE_ROWS), rises * density)).ravel())
+        # A point keeps its row, a tangent to the law, while a wave crosses at most a hundredth of the pipe.
+        interval = min(max(reaches // 100, 1), _LONGEST_INTERVAL)
+        return {"table": (len(self._tables) - 2) * 2 * TABLE_ROWS, "table_density": density, "table_interval": interval}

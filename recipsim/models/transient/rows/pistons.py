@@ -1,0 +1,130 @@
+"""Reciprocating pumps: cranks, chambers, valves and leaks."""
+
+from math import cos, inf, pi, sin, tau
+
+from recipsim.hydraulics.basics import circle_area, velocity_head
+from recipsim.kernels.crank import piston_motion
+from recipsim.kernels.devices.disc import Disc
+from recipsim.kernels.devices.reciprocating_pump import Chamber, Crank, Port
+from recipsim.kernels.transient import drivers
+from recipsim.kernels.transient.state import DISC
+from recipsim.models.compliance import open_volume
+from recipsim.models.reciprocating.revolution import pump_chambers, rod_ratio
+from recipsim.models.transient.rows.assembly import Assembly
+from recipsim.models.transient.rows.plan import Row
+from recipsim.system.devices.reciprocating_pump import PumpValve, ReciprocatingPump
+
+# Even a perfect valve loses this much in m at its peak flow, so that two open ones share a flow in one way only.
+_PERFECT_LOSS = 1e-5
+# A flange's floor lies this far below its chambers', so that a cavity forms at the piston, and only there.
+_FLANGE_RELIEF = 2e-3
+
+
+def add_pistons(assembly: Assembly) -> None:
+    for name, pump in assembly.start.pistons.items():
+        inlet, outlet = assembly.ends(name)
+        shapes, first = pump_chambers(pump).tolist(), len(assembly.plan.rows[Chamber])
+        offset = (pump.crank_offset or 0.0) % tau
+        crank = assembly.devices[name] = assembly.plan.add(
+            Crank,
+            radius=pump.stroke / 2,
+            rod_ratio=rod_ratio(pump),
+            chambers=first,
+            chambers_end=first + len(shapes),
+            speed=pump.first_speed,
+            last_speed=pump.first_speed,
+            slip=-1,
+            offset=offset,
+            quarter=int((-offset - 1e-7) % tau / (pi / 2)),
+        )
+        assembly.drive(drivers.CRANK_SPEED, crank, pump.speed)
+        if slip := (1 - pump.delivered_share) * pump.displacement / tau:
+            flow = slip * pump.first_speed
+            link = assembly.inner_link(name, outlet, inlet, flow, square_law=inf, low=flow, high=flow)
+            crank.fields |= {"slip": link, "slip_per_radian": slip}
+        chambers = assembly.chambers[name] = [
+            _add_chamber(assembly, name, pump, area, lag + offset) for area, lag in shapes
+        ]
+        for flange in (inlet, outlet):
+            flange.fields["floor"] = min(flange.fields["floor"], chambers[0].fields["floor"] - _FLANGE_RELIEF)
+        _add_piston_leaks(assembly, name, pump, chambers)
+    for name, pump in assembly.case.of_type(ReciprocatingPump):
+        if name not in assembly.start.pistons:
+            _add_mean_flow(assembly, name, pump)
+
+
+def _add_mean_flow(assembly: Assembly, name: str, pump: ReciprocatingPump) -> None:
+    """In place of a pump whose pulsation another run finds. The liquid in its chambers still gives."""
+    flow = pump.mean_flow
+    assembly.links[name] = assembly.link(*assembly.ends(name), flow, low=flow, high=flow, square_law=inf)
+    for flange in assembly.ends(name) if pump.dead_volume else ():
+        flange.fields["volume"] = flange.fields.get("volume", 0.0) + open_volume(pump)
+        flange.fields["strain_per_head"] = assembly.case.conditions.specific_weight / assembly.start.bulk_modulus
+
+
+def _add_chamber(assembly: Assembly, name: str, pump: ReciprocatingPump, area: float, lag: float) -> Row:
+    conditions, (inlet, outlet) = assembly.case.conditions, assembly.ends(name)
+    suction_start = (lag + (0 if area > 0 else pi)) % tau
+    is_sucking = 0 < -suction_start % tau <= pi + 1e-9 or not pump.first_speed
+    travel, slope, _ = piston_motion(-lag, pump.stroke / 2, rod_ratio(pump))
+    node = assembly.node(name, (inlet if is_sucking else outlet).fields["head"], pump.elevation)
+    node.fields["floor"] += assembly.dips.get(assembly.case.network.ends[name][0], 0.0)
+    node.fields["head"] = max(node.fields["head"], node.fields["floor"] + _FLANGE_RELIEF)
+    least_volume = 0.0
+    if pump.dead_volume is not None:
+        least_volume = pump.dead_volume + max(-area, 0) * pump.stroke
+        share = assembly.start.chamber_gas(pump)
+        gas = share * (pump.dead_volume + abs(area) * pump.stroke) * assembly.start.gas_head
+        node.fields |= {
+            "strain_per_head": conditions.specific_weight / assembly.start.bulk_modulus,
+            "volume": max(least_volume + area * travel, 1e-30),
+            "gas": gas if assembly.may_separate else 0.0,
+        }
+        # A starved pump's steady head lies below the limit, where its gas would start larger than the chamber.
+        lowest = node.fields["floor"] + node.fields["gas"] / (abs(area) * pump.stroke / 4)
+        node.fields["head"] = max(node.fields["head"], lowest)
+    assembly.plan.add(Chamber, node=node, area=area, lag_sine=sin(lag), lag_cosine=cos(lag), least_volume=least_volume)
+    sides = (
+        ((inlet, node), pump.suction_valve, pump.suction_leak),
+        ((node, outlet), pump.delivery_valve, pump.delivery_leak),
+    )
+    for side, (ends, valve, leak) in enumerate(sides):
+        flow = abs(area * slope) * pump.first_speed if is_sucking != side else 0.0
+        port = {"crank": assembly.devices[name], "is_delivery": side}
+        link, closing = _add_valve(assembly, name, ends, valve, flow), (suction_start + pi * (1 - side)) % tau
+        row = assembly.plan.add(Port, link=link, is_valve=1, dead_centre=closing, last_mode=link.fields["mode"], **port)
+        assembly.ports.setdefault(name, []).append(row)
+        if leak:
+            assembly.plan.add(Port, link=_add_leak(assembly, name, *ends, leak), **port)
+    return node
+
+
+def _add_valve(assembly: Assembly, name: str, ends: tuple[Row, Row], valve: PumpValve | None, flow: float) -> Row:
+    if valve is None:
+        return assembly.inner_link(name, *ends, flow, low=0.0, resistance=_PERFECT_LOSS / assembly.start.flow_scale)
+    conditions, area = assembly.case.conditions, circle_area(valve.seat)
+    force_per_head = valve.force_coefficient * area * conditions.specific_weight
+    disc = assembly.plan.add(
+        Disc,
+        **{key: getattr(valve, key) / force_per_head for key in ("mass", "spring_rate", "preload", "damping")},
+        max_lift=valve.max_lift,
+        area=area,
+        curtain=valve.discharge_coefficient * pi * valve.seat,
+        jet_loss=velocity_head(1.0, conditions.gravity),
+    )
+    return assembly.inner_link(name, *ends, 0.0, kind=DISC, row=disc)
+
+
+def _add_leak(assembly: Assembly, name: str, inlet: Row, outlet: Row, area: float, low: float = -inf) -> Row:
+    law = velocity_head(1 / area, assembly.case.conditions.gravity)
+    return assembly.inner_link(name, inlet, outlet, 0.0, square_law=law, low=low)
+
+
+def _add_piston_leaks(assembly: Assembly, name: str, pump: ReciprocatingPump, chambers: list[Row]) -> None:
+    if pump.piston_leak and pump.acting == "double":
+        for head_end, crank_end in zip(chambers[::2], chambers[1::2], strict=True):
+            _add_leak(assembly, name, head_end, crank_end, pump.piston_leak)
+    elif pump.piston_leak:
+        outside = assembly.open_air(name, pump.elevation)
+        for chamber in chambers:
+            _add_leak(assembly, name, chamber, outside, pump.piston_leak, low=0.0)

@@ -1,0 +1,1 @@
+"""A measured trace beside the simulation, and the keys that fit it."""
