@@ -34,7 +34,7 @@ def tank(level, **keys):
     return Tank(level=level, **keys)
 
 
-def readings(case, name="pump", **options):
+def results(case, name="pump", **options):
     return recipsim.run(case, **options).summary["components"][name]
 
 

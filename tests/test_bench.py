@@ -9,7 +9,7 @@ from PIL import Image
 
 from recipsim.kernels.compiler import layout
 from recipsim.kernels.devices.pipe import Term
-from recipsim.kernels.transient.points import Points, full_sweep, square_law_sweep, unsteady_losses
+from recipsim.kernels.transient.points import Points, full_step, square_law_step, unsteady_losses
 from recipsim.studies.bench.rivals import LOOPS
 
 
@@ -38,8 +38,8 @@ def test_the_island_loop_solves_its_chain():
 @pytest.mark.parametrize(
     "loop",
     [
-        lambda points, _terms, _spare: square_law_sweep(points[0], points[1], points[2], points[3], 1.0, 0.0),
-        lambda points, _terms, spare: full_sweep(points, spare[0], 1.0, 1.0, 0.0, 1),
+        lambda points, _terms, _spare: square_law_step(points[0], points[1], points[2], points[3], 1.0, 0.0),
+        lambda points, _terms, spare: full_step(points, spare[0], 1.0, 1.0, 0.0, 1),
         lambda points, terms, spare: unsteady_losses(points, terms, spare[0], spare[1]),
     ],
 )

@@ -3,7 +3,7 @@
 from math import pi
 
 import pytest
-from builders import area, omega, pipe, piston, readings, tank, textbook, warnings
+from builders import area, omega, pipe, piston, results, tank, textbook, warnings
 from pytest import approx
 
 import recipsim
@@ -28,7 +28,7 @@ def delivering_through(**keys):
     ids=["straight", "bent", "constant"],
 )
 def test_a_stated_loss_follows_its_curve_at_the_peak_flow(model, loss, expected):
-    found = readings(delivering_through(head_loss=loss), "valve", model=model)
+    found = results(delivering_through(head_loss=loss), "valve", model=model)
     assert found["inlet_head_max_m"] == approx(5 + expected, rel=1e-3)
 
 
@@ -41,14 +41,14 @@ def test_a_back_pressure_is_held_through_the_stroke(model):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_a_valve_that_is_too_small_loses_its_own_k_at_the_peak(model):
-    found = readings(delivering_through(k=1000, inlet_pressure="50 m"), "valve", model=model)
+    found = results(delivering_through(k=1000, inlet_pressure="50 m"), "valve", model=model)
     assert found["inlet_head_max_m"] == approx(5 + 1000 * (PEAK / area(0.05)) ** 2 / (2 * 9.81), rel=1e-3)
 
 
 @pytest.mark.parametrize("model", MODELS)
 def test_the_column_behind_a_back_pressure_valve_does_not_reach_the_pump(model):
     parts = {"valve": Valve(diameter=0.05, k=1, inlet_pressure="80 m"), "main": pipe(5, 0.1, darcy=0.02)}
-    found = readings(textbook(sump=tank(0), pump=piston(), **parts, top=tank(5)), "valve", model=model)
+    found = results(textbook(sump=tank(0), pump=piston(), **parts, top=tank(5)), "valve", model=model)
     assert (found["inlet_head_min_m"], found["inlet_head_max_m"]) == approx((80, 80), abs=0.01)
     assert found["outlet_head_max_m"] > 5.4
 
@@ -56,21 +56,21 @@ def test_the_column_behind_a_back_pressure_valve_does_not_reach_the_pump(model):
 def test_behind_a_vessel_a_held_pressure_passes_every_pulse_on():
     parts = {"vessel": Vessel(gas_volume=0.01), "valve": Valve(diameter=0.05, k=1, inlet_pressure="50 m")}
     case = textbook(sump=tank(0), pump=piston(), **parts, main=pipe(5, 0.1, darcy=0.02), top=tank(5))
-    found = readings(case, "valve", model="rigid")
+    found = results(case, "valve", model="rigid")
     assert (found["inlet_head_max_m"], found["flow_max_m3s"]) == approx((50, PEAK), rel=1e-3)
 
 
 @pytest.mark.parametrize("model", MODELS)
 def test_a_reducing_valve_holds_the_pumps_inlet(model):
     case = textbook(sump=tank(60), valve=Valve(diameter=0.05, k=1, outlet_pressure="10 m"), pump=piston(), top=tank(90))
-    assert readings(case, model=model)["suction_middle_m"] == approx(10, abs=0.01)
+    assert results(case, model=model)["suction_middle_m"] == approx(10, abs=0.01)
 
 
 def test_a_loss_follows_its_curve_through_an_event():
     feed = Junction(demand=[[0, -0.001], [1, -0.003]])
     valve = Valve(diameter=0.05, k=0, head_loss=[[0, "0 m"], [0.001, "10 m"]])
     case = textbook(run={"duration": 2}, feed=feed, valve=valve, top=tank(0))
-    assert readings(case, "feed", model="rigid")["head_max_m"] == approx(30, rel=1e-3)
+    assert results(case, "feed", model="rigid")["head_max_m"] == approx(30, rel=1e-3)
 
 
 def test_a_back_pressure_valve_can_still_be_shut():

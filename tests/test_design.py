@@ -4,7 +4,7 @@ from math import pi, tan, tau
 
 import numpy as np
 import pytest
-from builders import CASES, RHO_G, G, area, omega, pipe, piston, readings, tank, textbook
+from builders import CASES, RHO_G, G, area, omega, pipe, piston, results, tank, textbook
 from scipy.optimize import brentq
 
 import recipsim
@@ -78,7 +78,7 @@ def test_the_sized_dampener_meets_its_limit_and_one_a_tenth_smaller_does_not():
     assert study["gas_volume_m3"] == pytest.approx(study["hand_gas_volume_m3"], rel=0.02)
     swings = []
     for factor in (1, 0.9):
-        node = readings(resized(case, "vessel", study, factor), "vessel", model="elastic")
+        node = results(resized(case, "vessel", study, factor), "vessel", model="elastic")
         swings.append((node["head_max_m"] - node["head_min_m"]) / (node["head_m"] + 10.3))
     assert swings[0] <= 0.02 < swings[1]
 
@@ -221,5 +221,5 @@ def test_a_sized_vessel_and_every_larger_one_meet_the_limit_with_waves(model, le
     case = textbook(sump=tank(10), pump=pump, vessel=Vessel(), main=main, top=tank(500))
     study = recipsim.size(case, pulsation="3 %", model=model).summary["study"]
     for factor in (1, 1.3, 1.8, 2.5, 4):
-        node = readings(resized(case, "vessel", study, factor), "vessel", model="elastic")
+        node = results(resized(case, "vessel", study, factor), "vessel", model="elastic")
         assert (node["head_max_m"] - node["head_min_m"]) / (node["head_m"] + 10.3) <= 0.03001

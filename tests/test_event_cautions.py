@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from builders import CASES, area, parabola, pipe, piston, readings, resistor, tank, textbook, warnings
+from builders import CASES, area, parabola, pipe, piston, resistor, results, tank, textbook, warnings
 
 import recipsim
 
@@ -47,7 +47,7 @@ def test_a_starting_pump_is_judged_on_the_whole_run():
 def test_a_piston_pump_is_described_as_it_ran_before_the_event():
     pump = recipsim.ReciprocatingPump(bore=0.1, stroke=0.2, speed=[[1, "30 rpm"], [2, "10 rpm"]])
     case = textbook(run={"duration": 5}, sump=tank(0), pump=pump, main=pipe(5, 0.1), top=tank(10))
-    found = readings(case, model="rigid")
+    found = results(case, model="rigid")
     assert (found["speed_rpm"], found["flow_m3s"]) == pytest.approx((30, area(0.1) * 0.2 / 2), rel=1e-3)
 
 
@@ -56,7 +56,7 @@ def test_a_relief_valve_may_be_open_in_steady_running():
     parts = {"pump": piston(cylinders=3), "relief": relief, "main": resistor(1e7, 5), "top": tank(0)}
     case = textbook(sump=tank(0), **parts)
     assert "opens in steady running" in warnings(case, model="rigid")
-    assert 20 < readings(case, "relief", model="rigid")["head_m"] < 24
+    assert 20 < results(case, "relief", model="rigid")["head_m"] < 24
 
 
 def test_a_tank_that_drains_and_a_bladder_that_never_fills_are_named():

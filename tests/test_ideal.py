@@ -4,7 +4,7 @@ from math import cos, pi, sqrt
 
 import numpy as np
 import pytest
-from builders import RHO_G, G, area, omega, pipe, piston, readings, tank, textbook, warnings
+from builders import RHO_G, G, area, omega, pipe, piston, results, tank, textbook, warnings
 from pytest import approx
 
 import recipsim
@@ -23,7 +23,7 @@ ACCELERATION_HEAD = 5 / G * area(0.1) / area(0.08) * omega(30) ** 2 * 0.1
 
 
 def test_a_connecting_rod_strengthens_the_start_of_suction_and_weakens_its_end():
-    pump = readings(lifted(connecting_rod=0.4))
+    pump = results(lifted(connecting_rod=0.4))
     assert pump["suction_start_m"] == approx(-2 - ACCELERATION_HEAD * 1.25)
     assert pump["suction_end_m"] == approx(-2 + ACCELERATION_HEAD * 0.75)
 
@@ -89,11 +89,11 @@ def test_indicated_power_is_the_area_of_the_diagram_and_pays_for_lift_and_fricti
     ],
 )
 def test_flow_variation(pump, variation):
-    assert readings(bare(**pump))["flow_variation"] == approx(variation, rel=1e-6)
+    assert results(bare(**pump))["flow_variation"] == approx(variation, rel=1e-6)
 
 
 def test_rod_load_torque_and_shaft_power_of_a_double_acting_pump_with_a_piston_rod():
-    pump = readings(bare(acting="double", piston_rod=0.03, mechanical_efficiency=0.8))
+    pump = results(bare(acting="double", piston_rod=0.03, mechanical_efficiency=0.8))
     full, ring = area(0.1), area(0.1) - area(0.03)
     assert pump["flow_m3s"] == approx((full + ring) * 0.2 * 30 / 60)
     assert pump["rod_compression_max_n"] == approx(RHO_G * (30 * full + 2 * ring))
@@ -114,7 +114,7 @@ def test_slip_lowers_the_flow_but_neither_the_acceleration_head_nor_the_work(sli
 
 def test_npsh_available_is_that_of_the_worst_instant():
     case = lifted(npsh_required="8 m")
-    assert readings(case)["npsh_available_m"] == approx(10.3 - 0.25 - 2 - ACCELERATION_HEAD)
+    assert results(case)["npsh_available_m"] == approx(10.3 - 0.25 - 2 - ACCELERATION_HEAD)
     assert "cavitates" in warnings(case)
 
 
@@ -122,18 +122,18 @@ def test_laminar_friction_follows_poiseuille_at_each_instant():
     case = textbook(sump=tank(5), pump=piston(), main=pipe(10, 0.05, roughness=1e-4), top=tank(30))
     oil = case.replace({"fluid.viscosity": "500 cSt"})
     per_flow, peak = 128 * 5e-4 * 10 / (pi * G * 0.05**4), area(0.1) * 0.1 * omega(30)
-    assert readings(oil)["delivery_middle_m"] == approx(30 + per_flow * peak)
-    assert readings(oil, "main")["friction_power_w"] == approx(RHO_G * per_flow * peak**2 / 4)
+    assert results(oil)["delivery_middle_m"] == approx(30 + per_flow * peak)
+    assert results(oil, "main")["friction_power_w"] == approx(RHO_G * per_flow * peak**2 / 4)
 
 
 def test_a_valve_loses_k_over_tau_squared_velocity_heads():
     case = textbook(sump=tank(0), pump=piston(), valve=Valve(diameter=0.1, k=3, opening=0.25), top=tank(30))
-    assert readings(case)["delivery_middle_m"] == approx(30 + 3 / 0.25**2 * (0.1 * omega(30)) ** 2 / (2 * G))
+    assert results(case)["delivery_middle_m"] == approx(30 + 3 / 0.25**2 * (0.1 * omega(30)) ** 2 / (2 * G))
 
 
 def test_vessel_flows_are_the_pump_flow_less_its_mean():
     case = textbook(sump=tank(0), pump=piston(), vessel=Vessel(), main=pipe(40, 0.05), top=tank(20))
-    vessel, peak = readings(case, "vessel"), area(0.1) * 0.1 * omega(30)
+    vessel, peak = results(case, "vessel"), area(0.1) * 0.1 * omega(30)
     assert [vessel["inflow_max_m3s"], vessel["outflow_max_m3s"]] == approx([peak * (1 - 1 / pi), peak / pi])
 
 
@@ -159,7 +159,7 @@ def test_a_pipe_written_against_the_flow_changes_only_the_sign_of_its_flow():
 
 def test_a_demand_on_the_line_is_taken_from_the_flow_beyond_it():
     case = textbook(sump=tank(0), pump=piston(), tap=Junction(demand=2e-4), main=pipe(20, 0.05), top=tank(30))
-    main = readings(case, "main")
+    main = results(case, "main")
     assert [main["flow_m3s"], main["flow_min_m3s"]] == approx([area(0.1) * 0.1 - 2e-4, -2e-4])
 
 
@@ -167,13 +167,13 @@ def test_raising_everything_leaves_the_gauge_heads_alone():
     raised = lifted(elevation=0).replace(
         {"pump.elevation": 100, "sump.level": 98, "sump.elevation": 98, "top.level": 130, "top.elevation": 100}
     )
-    assert readings(raised)["suction_start_m"] == approx(-2 - ACCELERATION_HEAD)
-    assert readings(raised)["inlet_head_min_m"] == approx(98 - ACCELERATION_HEAD)
+    assert results(raised)["suction_start_m"] == approx(-2 - ACCELERATION_HEAD)
+    assert results(raised)["inlet_head_min_m"] == approx(98 - ACCELERATION_HEAD)
 
 
 def test_a_closed_tank_adds_its_gauge_pressure():
-    assert readings(bare().replace({"top.pressure": "2 bar"}))["delivery_middle_m"] == approx(30 + 2e5 / RHO_G)
-    assert readings(bare().replace({"top.pressure": "2 bara"}))["delivery_middle_m"] == approx(19.7 + 2e5 / RHO_G)
+    assert results(bare().replace({"top.pressure": "2 bar"}))["delivery_middle_m"] == approx(30 + 2e5 / RHO_G)
+    assert results(bare().replace({"top.pressure": "2 bara"}))["delivery_middle_m"] == approx(19.7 + 2e5 / RHO_G)
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """An orifice's lasting loss, against the fluids library's ISO 5167."""
 
 import pytest
-from builders import G, area, pipe, readings, tank, textbook, warnings
+from builders import G, area, pipe, results, tank, textbook, warnings
 from fluids.flow_meter import dP_orifice
 from pytest import approx
 
@@ -25,18 +25,18 @@ def line(bore, *, before=True, behind=True, flow=FLOW):
 @pytest.mark.parametrize("bore", [0.02, 0.035, 0.045])
 def test_in_a_pipe_it_loses_what_iso_5167_says(model, bore):
     at_taps = (FLOW / (0.62 * area(bore))) ** 2 * (1 - (bore / 0.05) ** 4) / (2 * G)
-    assert readings(line(bore), "feed", model=model)["head_max_m"] == approx(
+    assert results(line(bore), "feed", model=model)["head_max_m"] == approx(
         dP_orifice(0.05, bore, at_taps, 0, 0.62), rel=1e-4
     )
 
 
 def test_into_a_tank_it_loses_its_whole_jet():
-    assert readings(line(0.035, behind=False), "feed")["head_m"] == approx((FLOW / (0.62 * area(0.035))) ** 2 / (2 * G))
+    assert results(line(0.035, behind=False), "feed")["head_m"] == approx((FLOW / (0.62 * area(0.035))) ** 2 / (2 * G))
 
 
 def test_at_the_mouth_of_a_pipe_it_loses_the_jets_excess_velocity():
     excess = FLOW / (0.62 * area(0.035)) - FLOW / area(0.05)
-    assert readings(line(0.035, before=False), "feed")["head_m"] == approx(excess**2 / (2 * G))
+    assert results(line(0.035, before=False), "feed")["head_m"] == approx(excess**2 / (2 * G))
 
 
 @pytest.mark.parametrize(("flow", "cavitates"), [(0.005, False), (0.0065, True)])

@@ -4,7 +4,7 @@ from math import atan, degrees, pi, sqrt
 
 import numpy as np
 import pytest
-from builders import RHO_G, G, area, omega, pipe, piston, readings, resistor, tank, textbook, warnings
+from builders import RHO_G, G, area, omega, pipe, piston, resistor, results, tank, textbook, warnings
 from pytest import approx
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
@@ -44,7 +44,7 @@ def test_the_first_stroke_overshoots_to_twice_the_acceleration_head_at_any_wave_
         case = textbook(
             sump=tank(0), suction=pipe(8, 0.1, wave_speed=speed), pump=pump, top=tank(30), run={"duration": 0.1}
         )
-        assert readings(case)["inlet_head_min_m"] == approx(-2 * 8 / G * CRANK * omega(30) ** 2, rel=0.01)
+        assert results(case)["inlet_head_min_m"] == approx(-2 * 8 / G * CRANK * omega(30) ** 2, rel=0.01)
 
 
 def behind_a_vessel(**vessel):
@@ -56,9 +56,9 @@ def behind_a_vessel(**vessel):
 
 def test_behind_a_vessel_elastic_tends_to_rigid_as_the_wave_speed_grows():
     case = behind_a_vessel(gas_volume="5 L")
-    rigid = readings(case, "vessel", model="rigid")["head_max_m"]
+    rigid = results(case, "vessel", model="rigid")["head_max_m"]
     gaps = [
-        abs(readings(case.replace({"main.wave_speed": speed}), "vessel", model="elastic")["head_max_m"] - rigid)
+        abs(results(case.replace({"main.wave_speed": speed}), "vessel", model="elastic")["head_max_m"] - rigid)
         for speed in (300, 1000, 10_000)
     ]
     assert gaps[0] > 5 * gaps[1] > 25 * gaps[2]
@@ -66,7 +66,7 @@ def test_behind_a_vessel_elastic_tends_to_rigid_as_the_wave_speed_grows():
 
 
 def test_a_finite_vessel_agrees_with_an_independent_integration():
-    found = readings(behind_a_vessel(volume="8 L", precharge="1 bar", exponent=1.3), "vessel", model="rigid")
+    found = results(behind_a_vessel(volume="8 L", precharge="1 bar", exponent=1.3), "vessel", model="rigid")
     loss = 0.03 * 60 / 0.05 / (2 * G * area(0.05) ** 2)
     steady = 40.3 + loss * (AREA * 0.2) ** 2
     gas = 0.008 * (10.3 + 1e5 / RHO_G) / steady
@@ -111,7 +111,7 @@ def test_a_cavity_that_outlasts_the_stroke_loses_flow():
     case = textbook(sump=tank(-4), suction=pipe(10, 0.1), pump=piston(rpm=150), top=tank(300))
     meeting = brentq(lambda time: CRANK * (1 - np.cos(speed * time)) - pull * time**2 / 2, 0.1, 0.39)
     coasted = (pull * meeting) ** 2 / (2 * G * 304 / 10)
-    assert readings(case, model="rigid")["discharge_coefficient"] == approx(
+    assert results(case, model="rigid")["discharge_coefficient"] == approx(
         (pull * meeting**2 / 2 + coasted) / 0.2, rel=5e-3
     )
 
@@ -121,7 +121,7 @@ def test_a_long_column_coasts_through_both_valves():
     case = textbook(sump=tank(0), suction=pipe(12, 0.1), pump=piston(rpm=60), top=tank(2))
     parting = np.arccos(-brake / (CRANK * speed**2))
     delivered = CRANK * (1 - np.cos(parting)) + (CRANK * speed * np.sin(parting)) ** 2 / (2 * brake)
-    assert readings(case, model="rigid")["discharge_coefficient"] == approx(delivered / 0.2, rel=1e-4)
+    assert results(case, model="rigid")["discharge_coefficient"] == approx(delivered / 0.2, rel=1e-4)
 
 
 def test_dead_volume_and_gas_re_expand_at_the_cost_of_flow():
@@ -129,9 +129,9 @@ def test_dead_volume_and_gas_re_expand_at_the_cost_of_flow():
         {"fluid.bulk_modulus": "2 GPa"}
     )
     liquid = 0.004 * np.expm1(2000 * RHO_G / 2e9) / (AREA * 0.2)
-    assert 1 - readings(case, model="rigid")["discharge_coefficient"] == approx(liquid, rel=0.03)
+    assert 1 - results(case, model="rigid")["discharge_coefficient"] == approx(liquid, rel=0.03)
     gas = 0.02 * (0.004 + AREA * 0.2) * (1 - 7.9 / 2007.9) / (AREA * 0.2)
-    assert 1 - readings(case.replace({"pump.free_gas": 0.02}), model="rigid")["discharge_coefficient"] == approx(
+    assert 1 - results(case.replace({"pump.free_gas": 0.02}), model="rigid")["discharge_coefficient"] == approx(
         liquid + gas, rel=0.03
     )
 
@@ -139,12 +139,12 @@ def test_dead_volume_and_gas_re_expand_at_the_cost_of_flow():
 def test_a_leak_past_the_piston_loses_its_jet_during_delivery():
     lost = 5e-6 * sqrt(2 * G * 30) / 2
     case = textbook(sump=tank(0), pump=piston(piston_leak=5e-6), top=tank(30))
-    assert AREA * 0.1 - readings(case, model="rigid")["flow_m3s"] == approx(lost, rel=0.02)
+    assert AREA * 0.1 - results(case, model="rigid")["flow_m3s"] == approx(lost, rel=0.02)
 
 
 def test_a_massless_valve_under_a_constant_load_closes_late_by_westphals_angle():
     valve = {"seat": 0.06, "mass": 0, "spring_rate": 0, "preload": 20, "max_lift": 0.05, "discharge_coefficient": 0.7}
-    pump = readings(
+    pump = results(
         textbook(sump=tank(5), pump=piston(rpm=100, suction_valve=valve, delivery_valve=valve), top=tank(50)),
         model="rigid",
     )
@@ -162,13 +162,13 @@ def test_a_disc_on_its_stop_is_an_orifice():
         "max_lift": 0.004,
         "discharge_coefficient": 0.7,
     }
-    pump = readings(textbook(sump=tank(5), pump=piston(rpm=60, suction_valve=valve), top=tank(50)), model="rigid")
+    pump = results(textbook(sump=tank(5), pump=piston(rpm=60, suction_valve=valve), top=tank(50)), model="rigid")
     assert pump["suction_middle_m"] == approx(5 - (AREA * CRANK * omega(60) / (0.7 * pi * 0.06 * 0.004)) ** 2 / (2 * G))
 
 
 def test_an_orifice_takes_its_jets_velocity_head():
     case = textbook(sump=tank(0), pump=piston(), plate=Orifice(diameter=0.02, discharge_coefficient=0.6), top=tank(9))
-    assert readings(case, model="rigid")["delivery_middle_m"] == approx(
+    assert results(case, model="rigid")["delivery_middle_m"] == approx(
         9 + (AREA * CRANK * pi / (0.6 * area(0.02))) ** 2 / (2 * G)
     )
 
@@ -179,7 +179,7 @@ def test_two_rams_into_a_weighted_accumulator(friction, swing):
         sump=tank(0), pump=piston(0.04, 0.15, 80, cylinders=2), ram=Accumulator(ram=0.1, mass=8000, friction=friction),
         spool=pipe(1, 0.05), press=Junction(demand=2 * area(0.04) * 0.15 * 80 / 60),
     )  # fmt: skip
-    ram = readings(case, "ram", model="rigid")
+    ram = results(case, "ram", model="rigid")
     assert (ram["head_max_m"] - ram["head_min_m"]) * RHO_G == approx(swing, rel=3e-3)
 
 
@@ -242,7 +242,7 @@ def test_perfect_valves_between_two_stiff_bladders_keep_their_heads(rpm):
 @pytest.mark.parametrize("duration", [0.7, 3])
 def test_a_duration_that_ends_in_mid_stroke_invents_no_slip(duration):
     case = textbook(sump=tank(0), pump=piston(), top=tank(20), run={"duration": duration})
-    pump = readings(case, model="rigid")
+    pump = results(case, model="rigid")
     assert (pump["slip"], pump["indicated_power_w"]) == (approx(0, abs=1e-4), approx(RHO_G * 20 * AREA * 0.1, rel=1e-3))
     assert ("less than a revolution" in warnings(case, model="rigid")) == (duration < 2)
 
@@ -263,7 +263,7 @@ def test_beside_a_crank_no_wave_speed_is_bent_onto_a_resonance():
     coarse, exact = (
         textbook(**parts, top=tank(60), run={"time_step": step}) for step in (60 / 71.08 / 1560, 3 / 1100 / 20)
     )
-    heads = [readings(case, model="elastic")["inlet_head_min_m"] for case in (coarse, exact)]
+    heads = [results(case, model="elastic")["inlet_head_min_m"] for case in (coarse, exact)]
     assert heads[0] == approx(heads[1], abs=0.3)
 
 
@@ -284,7 +284,7 @@ def test_the_dip_as_a_disc_opens_matches_an_independent_integration():
         return [(flow - growth) * modulus / (RHO_G * volume), velocity, force / mass]
 
     dip = 30 - solve_ivp(rates, (0, 5e-4), [crack, 0, 0], max_step=2e-6).y[0].min()
-    assert 30 - readings(case, model="rigid")["chamber_head_min_m"] == approx(dip, rel=0.1)
+    assert 30 - results(case, model="rigid")["chamber_head_min_m"] == approx(dip, rel=0.1)
     close = case.replace({"sump.level": 1.03 * dip - 7.9})
     assert "within the error of that dip" in warnings(close, model="rigid")
 
@@ -306,7 +306,7 @@ def late_dip(rpm):
 
 
 def test_a_column_that_starts_late_rings_on_the_chamber():
-    assert 2 - readings(late_opening(35), model="rigid")["chamber_head_min_m"] == approx(late_dip(35), rel=0.04)
+    assert 2 - results(late_opening(35), model="rigid")["chamber_head_min_m"] == approx(late_dip(35), rel=0.04)
     assert "faster than the time step" in warnings(late_opening(35, time_step=1e-3), model="rigid")
 
 

@@ -4,7 +4,7 @@ from math import pi, sqrt, tan
 
 import numpy as np
 import pytest
-from builders import RHO_G, G, area, omega, parabola, pipe, piston, readings, resistor, tank, textbook, warnings
+from builders import RHO_G, G, area, omega, parabola, pipe, piston, resistor, results, tank, textbook, warnings
 from pytest import approx
 from scipy.interpolate import PchipInterpolator
 
@@ -43,12 +43,12 @@ def test_interpolation_is_scipys_shape_preserving_one(seed):
     ],
 )
 def test_operating_point_with_stages_speed_and_trim(keys, shut_off, drop):
-    assert readings(lift(parabola(50, 1e4, 0.07, **keys)))["flow_m3s"] == approx(sqrt((shut_off - 20) / (drop + 5000)))
+    assert results(lift(parabola(50, 1e4, 0.07, **keys)))["flow_m3s"] == approx(sqrt((shut_off - 20) / (drop + 5000)))
 
 
 def test_flows_add_in_parallel_and_heads_in_series():
     pump = parabola(50, 1e4, 0.07)
-    assert readings(side_by_side(pump, pump, 20), "main")["flow_m3s"] == approx(sqrt(30 / (1e4 / 4 + 5000)))
+    assert results(side_by_side(pump, pump, 20), "main")["flow_m3s"] == approx(sqrt(30 / (1e4 / 4 + 5000)))
     series = textbook(sump=tank(0), first=pump, second=parabola(30, 5e3, 0.07), main=resistor(5000), top=tank(40))
     result = recipsim.run(series)
     assert result.summary["components"]["main"]["flow_m3s"] == approx(sqrt(40 / 2e4))
@@ -66,7 +66,7 @@ def test_the_combined_curve_of_unlike_pumps_in_parallel():
 
 def test_a_weak_pump_is_held_shut():
     case = side_by_side(parabola(50, 1e4, 0.07), parabola(40, 2e4, 0.04), 42)
-    assert (readings(case, "first")["flow_m3s"], readings(case, "second")["flow_m3s"]) == (approx(sqrt(8 / 1.5e4)), 0)
+    assert (results(case, "first")["flow_m3s"], results(case, "second")["flow_m3s"]) == (approx(sqrt(8 / 1.5e4)), 0)
     assert "second delivers nothing: another pump in parallel" in warnings(case)
 
 
@@ -74,19 +74,19 @@ def test_a_lift_above_the_curve_gives_no_flow_even_to_pumps_in_series():
     assert "the lift is above its curve" in warnings(lift(parabola(50, 1e4, 0.07), level=51))
     pump = parabola(50, 1e4, 0.07)
     series = textbook(sump=tank(0), first=pump, second=pump, main=resistor(5000), top=tank(120))
-    assert [readings(series, name)["flow_m3s"] for name in ("first", "second", "main")] == [0, 0, 0]
+    assert [results(series, name)["flow_m3s"] for name in ("first", "second", "main")] == [0, 0, 0]
 
 
 @pytest.mark.parametrize("level", [40.5, 42, 42.6])
 def test_a_drooping_curve_gives_the_stable_of_its_two_points(level):
     case = lift(parabola(40, 1e4, 0.07, rise=400), level)
     unstable, stable = sorted(np.roots([-1.5e4, 400, 40 - level]))
-    assert readings(case)["flow_m3s"] == approx(stable)
+    assert results(case)["flow_m3s"] == approx(stable)
     assert float(warnings(case).split("near ")[1].split()[0]) == approx(unstable * 1e3, rel=0.01)
 
 
 def test_a_drooping_curve_that_just_misses_gives_no_flow():
-    assert readings(lift(parabola(40, 1e4, 0.07, rise=400), 42.7))["flow_m3s"] == 0
+    assert results(lift(parabola(40, 1e4, 0.07, rise=400), 42.7))["flow_m3s"] == 0
 
 
 @pytest.mark.parametrize(
@@ -131,7 +131,7 @@ def test_edges_get_a_warning(case, words):
 
 def test_efficiency_follows_the_speed_and_npsh_its_square():
     curve = {"efficiency": [0, 0.8, 0.5], "npsh_required": ["1 m", "2 m", "3 m"]}
-    pump = readings(lift(parabola(50, 1e4, 0.07, speed="2900 rpm", curve=curve), 200 - 1.5e4 * 0.07**2))
+    pump = results(lift(parabola(50, 1e4, 0.07, speed="2900 rpm", curve=curve), 200 - 1.5e4 * 0.07**2))
     assert [pump[key] for key in ("flow_over_best", "efficiency", "npsh_required_m")] == approx([1, 0.8, 8])
     assert pump["suction_specific_speed_rad"] == approx(omega(2900) * sqrt(0.07) / (G * 8) ** 0.75)
 
@@ -139,22 +139,22 @@ def test_efficiency_follows_the_speed_and_npsh_its_square():
 def test_a_power_reading_gives_the_efficiency_and_scales_with_the_density():
     head = 50 - 1e4 * 0.035**2
     case = lift(parabola(50, 1e4, 0.07, curve={"power": [9e3, 16e3, 20e3]}), head - 5000 * 0.035**2)
-    assert readings(case)["efficiency"] == approx(RHO_G * 0.035 * head / 16e3)
-    assert readings(case.replace({"fluid.density": 800}))["shaft_power_w"] == approx(0.8 * 16e3)
+    assert results(case)["efficiency"] == approx(RHO_G * 0.035 * head / 16e3)
+    assert results(case.replace({"fluid.density": 800}))["shaft_power_w"] == approx(0.8 * 16e3)
 
 
 def test_between_two_tested_blade_angles_the_curve_lies_between_them():
     low = {"blade_angle": "0 deg", "flow": [0, 1], "head": ["10 m", "0 m"]}
     high = {"blade_angle": "4 deg", "flow": [0, 2], "head": ["14 m", "0 m"]}
     pump = AxialPump(curve=[high, low], blade_angle="1 deg")
-    assert readings(textbook(sump=tank(0), pump=pump, top=tank(2.2)))["flow_m3s"] == approx(1.25 * (1 - 2.2 / 11))
+    assert results(textbook(sump=tank(0), pump=pump, top=tank(2.2)))["flow_m3s"] == approx(1.25 * (1 - 2.2 / 11))
 
 
 @pytest.mark.parametrize("angle", [30, 90, 120])
 def test_an_impeller_gives_eulers_line_less_slip_friction_and_shock(angle):
     impeller = {"speed": "1450 rpm", "diameter": 0.3, "width": 0.02, "blade_angle": f"{angle} deg", "slip_factor": 0.8}
     losses = {"friction_loss": 2000, "shock_loss": 3000, "shockless_flow": 0.04, "mechanical_efficiency": 0.9}
-    pump = readings(lift(CentrifugalPump(impeller=impeller | losses)))
+    pump = results(lift(CentrifugalPump(impeller=impeller | losses)))
     flow, speed = pump["flow_m3s"], omega(1450) * 0.15
     euler = speed * (speed - flow / (pi * 0.3 * 0.02) / tan(angle * pi / 180)) / G
     assert pump["head_m"] == approx(0.8 * euler - 2000 * flow**2 - 3000 * (flow - 0.04) ** 2) == 20 + 5000 * flow**2
@@ -164,9 +164,7 @@ def test_an_impeller_gives_eulers_line_less_slip_friction_and_shock(angle):
 
 def test_a_turbine_takes_the_head_that_the_penstock_leaves():
     case = textbook(lake=tank(100), penstock=resistor(2), turbine=Turbine(flow=2, efficiency=0.9), tail=tank(0))
-    assert [readings(case, "turbine")[key] for key in ("net_head_m", "shaft_power_w")] == approx(
-        [92, 0.9 * RHO_G * 184]
-    )
+    assert [results(case, "turbine")[key] for key in ("net_head_m", "shaft_power_w")] == approx([92, 0.9 * RHO_G * 184])
     with pytest.raises(SolveError, match="more head"):
         recipsim.run(case.replace({"turbine.flow": 8}))
 
@@ -176,7 +174,7 @@ def test_three_reservoirs():
         ["high -> a -> tee -> b -> low", "middle -> c -> tee"],
         high=tank(59), middle=tank(49), low=tank(46), tee=Junction(), a=resistor(1), b=resistor(1), c=resistor(1),
     )  # fmt: skip
-    assert [readings(case, name)["flow_m3s"] for name in "abc"] == approx([3, 2, -1])
+    assert [results(case, name)["flow_m3s"] for name in "abc"] == approx([3, 2, -1])
 
 
 def test_nominal_sizes_and_named_fittings():
@@ -189,7 +187,7 @@ def test_nominal_sizes_and_named_fittings():
 
 def test_an_equivalent_length_adds_friction():
     case = textbook(high=tank(1), line=pipe(60, 0.1, darcy=0.02, equivalent_length=40), low=tank(0))
-    assert readings(case, "line")["flow_m3s"] == approx(area(0.1) * sqrt(2 * G / 20))
+    assert results(case, "line")["flow_m3s"] == approx(area(0.1) * sqrt(2 * G / 20))
 
 
 def test_a_path_between_tanks_without_any_loss_is_refused():
@@ -205,7 +203,7 @@ def test_a_solve_that_fails_prints_no_numbers(command):
 
 def test_a_booster_feeds_a_piston_pump_through_a_vessel():
     case = textbook(sump=tank(0), booster=parabola(20, 1e6, 0.003), vessel=Vessel(), pump=piston(), top=tank(90))
-    assert readings(case)["suction_start_m"] == approx(20 - 1e6 * (area(0.1) * 0.1) ** 2)
+    assert results(case)["suction_start_m"] == approx(20 - 1e6 * (area(0.1) * 0.1) ** 2)
     assert "too hopeful" in warnings(case, model="steady")
 
 
@@ -227,7 +225,7 @@ def test_bad_curves_are_refused_with_the_row_and_the_cause(curve, words):
 def test_points_in_any_order():
     def flow(order):
         curve = {"flow": [(0, 0.03, 0.06)[at] for at in order], "head": [("50 m", "44 m", "9 m")[at] for at in order]}
-        return readings(lift(CentrifugalPump(curve=curve)))["flow_m3s"]
+        return results(lift(CentrifugalPump(curve=curve)))["flow_m3s"]
 
     assert flow((2, 0, 1)) == flow((0, 1, 2))
 
@@ -252,7 +250,7 @@ def test_only_the_curve_in_use_is_checked_for_its_power():
 def test_every_model_checks_a_rating(model):
     main = pipe(10, 0.1, rating="25 m")
     case = textbook(sump=tank(0), pump=piston(), vessel=Vessel(), main=main, top=tank(30, elevation=5))
-    assert readings(case, "main", model=model)["rating_margin_pa"] == approx(-5 * RHO_G, rel=1e-3)
+    assert results(case, "main", model=model)["rating_margin_pa"] == approx(-5 * RHO_G, rel=1e-3)
     assert "main exceeds its rating" in warnings(case, model=model)
 
 

@@ -4,7 +4,7 @@ from math import pi, sqrt
 
 import numpy as np
 import pytest
-from builders import CASES, RHO_G, G, area, omega, parabola, pipe, readings, resistor, tank, textbook, warnings
+from builders import CASES, RHO_G, G, area, omega, parabola, pipe, resistor, results, tank, textbook, warnings
 from pytest import approx
 from scipy.integrate import solve_ivp
 
@@ -35,7 +35,7 @@ def integrate(rates, start, duration):
 @pytest.mark.parametrize("model", ["rigid", "elastic"])
 def test_an_air_chamber_with_unequal_losses(model):
     vessel = Vessel(gas_volume=3, neck_diameter=0.15, k_in=20, k_out=1)
-    found = readings(cut_off(vessel, 80), "device", model=model)
+    found = results(cut_off(vessel, 80), "device", model=model)
 
     def rates(_, state):
         flow, gas = state
@@ -49,7 +49,7 @@ def test_an_air_chamber_with_unequal_losses(model):
 
 
 def test_an_open_surge_tank():
-    found = readings(cut_off(SurgeTank(area=1), 250), "device")
+    found = results(cut_off(SurgeTank(area=1), 250), "device")
     level = integrate(
         lambda _, state: ((state[1] - 50 - LOSS * state[0] * abs(state[0])) / INERTANCE, -state[0]),
         (0.1, 50 + LOSS * 0.01),
@@ -60,7 +60,7 @@ def test_an_open_surge_tank():
 
 
 def test_a_one_way_tank_feeds_the_main_until_it_stops_and_takes_nothing_back():
-    found = readings(cut_off(SurgeTank(area=2, one_way=True, level=10), 20), "device")
+    found = results(cut_off(SurgeTank(area=2, one_way=True, level=10), 20), "device")
     flow, level = integrate(
         lambda _, state: ((state[1] - 50 - LOSS * state[0] ** 2) / INERTANCE, -state[0] / 2), (0.1, 10), 5
     )
@@ -109,11 +109,11 @@ def falling_supply(valve, **run):
 
 
 def test_a_perfect_check_valve_passes_nothing_back():
-    assert readings(falling_supply(CheckValve(diameter=0.3)), "valve")["flow_min_m3s"] == approx(0, abs=1e-9)
+    assert results(falling_supply(CheckValve(diameter=0.3)), "valve")["flow_min_m3s"] == approx(0, abs=1e-9)
 
 
 def test_a_check_valve_that_closes_late_lets_the_column_run_back():
-    found = readings(falling_supply(CheckValve(diameter=0.3, closing_time=2)), "valve", model="rigid")
+    found = results(falling_supply(CheckValve(diameter=0.3, closing_time=2)), "valve", model="rigid")
 
     def rates(time, flow):
         return (10 - (1000 + (1 / (1 - time / 2) ** 2 - 1) / (2 * G * AREA**2)) * flow**2) / INERTANCE
@@ -138,7 +138,7 @@ def test_a_step_of_demand_and_a_burst_send_their_waves_both_ways():
         half = pipe(1000, 0.3, k=1, wave_speed=1000)
         return (
             50
-            - readings(
+            - results(
                 textbook(a=tank(50), left=half, tap=Junction(**junction), right=half, b=tank(50), run={"duration": 1}),
                 "tap",
             )["head_min_m"]
@@ -178,7 +178,7 @@ def test_a_trip_through_all_quadrants_agrees_with_an_independent_integration():
     case = textbook(
         sump=tank(0), pump=pump, main=pipe(1000, 0.3, darcy=0.02), top=tank(50 - LOSS * 0.01), run={"duration": 30}
     )
-    found, slowing = readings(case, model="rigid"), RHO_G * 0.1 * 50 / 0.8 / (6 * omega(1450) ** 2)
+    found, slowing = results(case, model="rigid"), RHO_G * 0.1 * 50 / 0.8 / (6 * omega(1450) ** 2)
 
     def rates(_, state):
         head, torque = suter(state[1], state[0] / 0.1)
@@ -215,7 +215,7 @@ def test_a_users_curve_joins_the_quadrants_without_a_jump():
     case = recipsim.load(
         CASES["centrifugal"], {"pump.inertia": 50, "pump.trip": 0, "run.duration": 0.01, "run.time_step": 1e-3}
     )
-    result, steady = recipsim.run(case), readings(case, model="steady")
+    result, steady = recipsim.run(case), results(case, model="steady")
     assert np.ptp(result.series["pump.outlet_head"]) < 0.01
     slowing = np.diff(result.series["pump.speed"])[0] / 1e-3 * pi / 30
     assert -slowing == approx(steady["shaft_power_w"] / omega(2900) / 50, rel=1e-3)
@@ -228,8 +228,8 @@ def test_a_users_curve_joins_the_quadrants_without_a_jump():
 def test_a_rated_point_takes_the_curve_of_its_specific_speed(kind, rpm, shut_off):
     pump = kind(rated={"flow": 0.1, "head": "4.64 m", "efficiency": 0.8}, speed=f"{rpm} rpm")
     case = textbook(sump=tank(0), pump=pump, top=tank(4.64))
-    assert [readings(case)[key] for key in ("flow_m3s", "efficiency")] == approx([0.1, 0.8])
-    assert readings(case.replace({"top.level": 99}))["head_m"] == approx(4.64 * shut_off, rel=2e-3)
+    assert [results(case)[key] for key in ("flow_m3s", "efficiency")] == approx([0.1, 0.8])
+    assert results(case.replace({"top.level": 99}))["head_m"] == approx(4.64 * shut_off, rel=2e-3)
 
 
 @pytest.mark.parametrize("friction", ["steady", "quasi-steady", "unsteady"])
@@ -251,7 +251,7 @@ def test_with_no_event_every_example_holds_its_heads_for_a_minute(name, friction
 
 def test_a_small_change_of_an_input_makes_a_small_change_of_the_result():
     case = recipsim.load(CASES["valve-closure"])
-    peaks = [readings(case.replace({"main.length": 1200 + step}), "main")["head_max_m"] for step in range(4)]
+    peaks = [results(case.replace({"main.length": 1200 + step}), "main")["head_max_m"] for step in range(4)]
     assert np.ptp(peaks) < 0.005 * peaks[0]
 
 

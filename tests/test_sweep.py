@@ -123,6 +123,6 @@ def test_a_case_of_a_sweep_is_the_same_as_that_case_alone(keys):
     vary = {"sump.level": "-2 m:1 m:25", "pump.speed": ["30 rpm", "45 rpm", "60 rpm"]}
     found = recipsim.sweep(case, vary, workers=1).results
     alone = recipsim.run(case.replace({"sump.level": "1 m", "pump.speed": "60 rpm"})).summary["components"]
-    for name, readings in alone.items():
-        for key in (key for key, value in readings.items() if value is not None):
-            assert found[f"{name}.{key}"][-1, -1] == readings[key], key
+    for name, results in alone.items():
+        for key in (key for key, value in results.items() if value is not None):
+            assert found[f"{name}.{key}"][-1, -1] == results[key], key

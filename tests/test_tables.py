@@ -2,7 +2,7 @@
 
 import openpyxl
 import pytest
-from builders import CASES, G, area, readings, tank, textbook
+from builders import CASES, G, area, results, tank, textbook
 from pytest import approx
 
 import recipsim
@@ -111,7 +111,7 @@ def test_raw_readings_are_reduced_to_one_speed_with_their_velocity_heads(read):
     content = "capacity_m3h,rpm,inlet_bar,outlet_bar\n0,1000,1,4\n176.4,980,1,2.9208\n360,1000,1,2\n"
     curve = read(content, inlet_diameter=0.2, outlet_diameter=0.1)
     head = 2e5 / (1000 * G) + 0.05**2 * (1 / area(0.1) ** 2 - 1 / area(0.2) ** 2) / (2 * G)
-    assert readings(textbook(sump=tank(0), pump=CentrifugalPump(curve=curve), top=tank(head)))["flow_m3s"] == approx(
+    assert results(textbook(sump=tank(0), pump=CentrifugalPump(curve=curve), top=tank(head)))["flow_m3s"] == approx(
         0.05
     )
 
@@ -131,7 +131,7 @@ def test_a_file_is_found_beside_its_case_and_stored_in_the_result(tmp_path):
     case = recipsim.load(tmp_path / "case.toml", {"pump.flow": None, "pump.curve.file": "curve.csv"})
     recipsim.run(case, output=tmp_path / "result.h5")
     (tmp_path / "curve.csv").unlink()
-    assert readings(tmp_path / "result.h5")["flow_m3s"] == approx(0.0125)
+    assert results(tmp_path / "result.h5")["flow_m3s"] == approx(0.0125)
 
 
 def closing(folder, content):

@@ -4,7 +4,7 @@ from math import pi, sqrt
 
 import numpy as np
 import pytest
-from builders import G, area, pipe, readings, tank, textbook
+from builders import G, area, pipe, results, tank, textbook
 from pytest import approx
 from scipy.optimize import newton
 from scipy.special import iv, jn_zeros
@@ -45,7 +45,7 @@ def test_a_wave_passes_a_change_of_bore_in_the_ratio_of_the_admittances():
         run={"duration": 0.9},
     )
     passed = 2 * (area(0.5) / 900) / (area(0.5) / 900 + area(0.8) / 1100)
-    assert readings(case, "joint")["head_max_m"] - 150 == approx(passed * 900 / G, rel=0.01)
+    assert results(case, "joint")["head_max_m"] - 150 == approx(passed * 900 / G, rel=0.01)
 
 
 @pytest.mark.parametrize("length", [0.1, 1.5, 3.5, 6])
@@ -114,7 +114,7 @@ def test_friction_on_a_grid_converges_at_first_order():
             main=pipe(1000, 0.5, darcy=0.2, wave_speed=1000),
             run={"duration": 2, "time_step": 1 / reaches, "friction": "steady"},
         )
-        return readings(case, "valve")["inlet_head_max_m"]
+        return results(case, "valve")["inlet_head_max_m"]
 
     assert (peak(40) - peak(20)) / (peak(80) - peak(40)) == approx(2, rel=0.1)
 
@@ -169,7 +169,7 @@ def test_a_cavity_at_a_valve_lasts_as_the_wave_diagram_says(free_gas):
 
 def test_wave_speed_from_the_wall():
     line = recipsim.Pipe(length=100, diameter=0.5, darcy=0, wall=0.002, youngs_modulus="200 GPa", restraint="joints")
-    found = readings(slammed(main=line, run={"duration": 0.1}).replace({"fluid.bulk_modulus": "2 GPa"}), "main")
+    found = results(slammed(main=line, run={"duration": 0.1}).replace({"fluid.bulk_modulus": "2 GPa"}), "main")
     assert found["wave_speed_mps"] == approx(sqrt(2e6 / (1 + 0.01 * 250)), rel=3e-3)  # Korteweg's, for a thin wall
 
 

@@ -3,7 +3,7 @@
 from math import pi
 
 import pytest
-from builders import RHO_G, G, area, omega, pipe, piston, readings, tank, textbook
+from builders import RHO_G, G, area, omega, pipe, piston, results, tank, textbook
 from pytest import approx
 
 import recipsim
@@ -17,7 +17,7 @@ def test_suction_lift_limits_a_115_mm_pump_to_83_rpm():
     limit = recipsim.separation_speed(case).max_speed_rpm
     assert limit == approx(83.2, abs=0.05)
     at_limit = case.replace({"pump.speed": f"{limit} rpm"})
-    assert readings(at_limit, "suction")["friction_power_w"] == approx(5.5, abs=0.05)
+    assert results(at_limit, "suction")["friction_power_w"] == approx(5.5, abs=0.05)
 
 
 def test_a_limit_given_as_a_vacuum_allows_119_rpm():
@@ -29,7 +29,7 @@ def test_a_limit_given_as_a_vacuum_allows_119_rpm():
         top=tank(20),
     )
     assert recipsim.separation_speed(case).max_speed_rpm == approx(119, abs=0.5)
-    assert readings(case)["suction_middle_m"] == approx(-1.5 - 0.43, abs=0.005)
+    assert results(case)["suction_middle_m"] == approx(-1.5 - 0.43, abs=0.005)
 
 
 def test_a_long_main_without_a_vessel_adds_119_m_and_separates_at_the_end_of_delivery():
@@ -52,7 +52,7 @@ def test_a_vessel_on_a_45_m_main_saves_161_w():
     case = textbook(
         sump=tank(0), pump=piston(0.2, 0.6, 20), vessel=Vessel(), main=pipe(45, 0.1, fanning=0.008), top=tank(40)
     )
-    assert readings(case, "vessel")["friction_saved_w"] == approx(161.5, abs=0.1)
+    assert results(case, "vessel")["friction_saved_w"] == approx(161.5, abs=0.1)
 
 
 def test_the_separation_that_the_text_misses_is_reported():
@@ -71,7 +71,7 @@ def test_the_separation_that_the_text_misses_is_reported():
 
 
 def test_a_double_acting_pump_between_two_vessels():
-    pump = readings(
+    pump = results(
         textbook(
             sump=tank(-3),
             suction=pipe(4.5, 0.1, fanning=0.008, k=1),
@@ -90,7 +90,7 @@ def test_a_double_acting_pump_between_two_vessels():
 
 
 def test_three_cylinders_into_one_main():
-    pump = readings(
+    pump = results(
         textbook(
             sump=tank(0), pump=piston(0.075, 0.15, 60, cylinders=3), main=pipe(60, 0.05, fanning=0.01), top=tank(30)
         )
@@ -99,7 +99,7 @@ def test_three_cylinders_into_one_main():
 
 
 def test_work_per_unit_weight_is_the_lift_plus_two_thirds_of_each_peak_friction_head():
-    pump = readings(
+    pump = results(
         textbook(
             sump=tank(-2),
             suction=pipe(5, 0.08, darcy=0.03),
@@ -122,7 +122,7 @@ def with_vessel(**pump):
 
 @pytest.mark.parametrize(("acting", "saved"), [("single", 1 - 3 / (2 * pi**2)), ("double", 1 - 6 / pi**2)])
 def test_a_large_vessel_saves_85_or_39_percent_of_the_friction_work(acting, saved):
-    assert readings(with_vessel(acting=acting), "vessel")["friction_saved_fraction"] == approx(saved, rel=1e-7)
+    assert results(with_vessel(acting=acting), "vessel")["friction_saved_fraction"] == approx(saved, rel=1e-7)
 
 
 @pytest.mark.parametrize(
@@ -135,7 +135,7 @@ def test_a_large_vessel_saves_85_or_39_percent_of_the_friction_work(acting, save
     ],
 )
 def test_stored_volume_swing_over_one_stroke(pump, swing, rounding):
-    assert readings(with_vessel(**pump), "vessel")["volume_swing_strokes"] == approx(swing, abs=rounding)
+    assert results(with_vessel(**pump), "vessel")["volume_swing_strokes"] == approx(swing, abs=rounding)
 
 
 @pytest.mark.parametrize(
@@ -152,7 +152,7 @@ def test_stored_volume_swing_over_one_stroke(pump, swing, rounding):
     ],
 )
 def test_exact_kinematics_reproduce_the_hydraulic_institute_constants(cylinders, acting, constant):
-    pump = readings(
+    pump = results(
         textbook(
             sump=tank(5),
             suction=pipe(4, 0.2),

@@ -3,7 +3,7 @@
 from math import sqrt
 
 import pytest
-from builders import RHO_G, G, area, pipe, readings, tank, textbook
+from builders import RHO_G, G, area, pipe, results, tank, textbook
 from pytest import approx
 from scipy.optimize import brentq
 
@@ -17,13 +17,13 @@ FOOT, GPM = 0.3048, 6.30902e-5
 
 
 def duty(head, **pump):
-    return readings(textbook(sump=tank(0), pump=CentrifugalPump(**pump), top=tank(head)))
+    return results(textbook(sump=tank(0), pump=CentrifugalPump(**pump), top=tank(head)))
 
 
 def test_friction_fittings_and_exit_add_up_to_153_mm():
     def loss(**keys):
         line = pipe(275, "4 in", **keys)
-        return readings(textbook(sump=tank(0), pump=CentrifugalPump(flow="100 m3/day"), main=line, top=tank(0)))[
+        return results(textbook(sump=tank(0), pump=CentrifugalPump(flow="100 m3/day"), main=line, top=tank(0)))[
             "head_m"
         ]
 
@@ -34,7 +34,7 @@ def test_friction_fittings_and_exit_add_up_to_153_mm():
 def test_total_dynamic_head_power_and_specific_speed():
     five_metres = 5 * 2 * G / (0.025 / area(0.075)) ** 2
     pump = CentrifugalPump(flow="25 L/s", efficiency=0.7, speed="1500 rpm")
-    found = readings(textbook(sump=tank(0), pump=pump, main=pipe(10, 0.075, k=five_metres + 1), top=tank(1)))
+    found = results(textbook(sump=tank(0), pump=pump, main=pipe(10, 0.075, k=five_metres + 1), top=tank(1)))
     assert [found["head_m"], found["shaft_power_w"], found["specific_speed_us"]] == approx([7.63, 2670, 2668], rel=2e-3)
 
 
@@ -150,7 +150,7 @@ def test_suction_lift_at_500_m_and_30_degrees():
     )
     site = {"site.atmosphere": None, "site.altitude": 500, "site.weather_allowance": "3.5 kPa"}
     warm = case.replace(site | {"fluid.vapour_pressure": None, "fluid.temperature": "30 degC"})
-    assert readings(warm)["max_suction_lift_m"] == approx(4.35, abs=0.005)
+    assert results(warm)["max_suction_lift_m"] == approx(4.35, abs=0.005)
 
 
 def test_two_stages_of_93_ft():

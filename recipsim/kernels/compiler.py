@@ -52,7 +52,7 @@ def called(function: F) -> F:
     return cast(F, numba.njit(no_cpython_wrapper=True, fastmath=_SHORTCUTS, **_OPTIONS)(function))
 
 
-def sweep(function: F) -> F:
+def vectorised(function: F) -> F:
     """An inner loop that must vectorise, which takes sums in any order and extremes that ignore NaN.
 
     No NaN check may stand in such a function. A NaN still spreads through it to where one does.

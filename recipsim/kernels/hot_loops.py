@@ -6,7 +6,7 @@ from recipsim.kernels.compiler import Floats, kernel
 from recipsim.kernels.crank import piston_motion
 from recipsim.kernels.friction import colebrook
 from recipsim.kernels.transient.equations import Coupling, Island, eliminate
-from recipsim.kernels.transient.points import square_law_sweep
+from recipsim.kernels.transient.points import square_law_step
 from recipsim.kernels.transient.state import Node
 
 CRANK, ROD_RATIO, ROUGHNESS, SQUARE_LAW = 0.05, 0.2, 1e-4, 1e-6
@@ -22,11 +22,11 @@ def crank_loop(repeats: int, angles: Floats, sums: Floats) -> None:
 
 @kernel
 def grid_loop(repeats: int, lows: Floats, highs: Floats, backward: Floats, forward: Floats) -> float:
-    tallies = 0.0
+    totals = 0.0
     for _ in range(repeats):
-        lowest, highest, work = square_law_sweep(forward, backward, lows, highs, SQUARE_LAW, 0.0)
-        tallies += lowest + highest + work
-    return tallies
+        lowest, highest, work = square_law_step(forward, backward, lows, highs, SQUARE_LAW, 0.0)
+        totals += lowest + highest + work
+    return totals
 
 
 @kernel

@@ -21,16 +21,16 @@ class Envelope(NamedTuple):
         return cls(values.copy(), values.copy(), values.copy())
 
 
-def component_readings(
+def component_results(
     case: Case, circuit: Circuit, heads: Envelope, flows: Envelope, friction_powers: Floats
 ) -> dict[str, Summary]:
     head, head_min, head_max = (values.tolist() for values in heads)
     flow, flow_min, flow_max = (values.tolist() for values in flows)
-    readings: dict[str, Summary] = {}
+    results: dict[str, Summary] = {}
     for name, part in case.components.items():
         if name in circuit.nodes:
             node = circuit.nodes[name]
-            readings[name] = {
+            results[name] = {
                 "head_m": head[node],
                 "head_min_m": head_min[node],
                 "head_max_m": head_max[node],
@@ -38,7 +38,7 @@ def component_readings(
             continue
         link = circuit.links[name]
         inlet, outlet = (circuit.nodes[end] for end in case.network.ends[name])
-        readings[name] = {
+        results[name] = {
             "flow_m3s": flow[link],
             "flow_min_m3s": flow_min[link],
             "flow_max_m3s": flow_max[link],
@@ -48,11 +48,11 @@ def component_readings(
             "outlet_head_max_m": head_max[outlet],
         }
         if isinstance(part, Pipe):
-            readings[name] |= {
+            results[name] |= {
                 "velocity_max_mps": max(flow_max[link], -flow_min[link]) / float(circuit.areas[link]),
                 "friction_power_w": float(friction_powers[link]),
             }
-    return readings
+    return results
 
 
 def component_series(case: Case, circuit: Circuit, heads: Floats, flows: Floats) -> dict[str, Floats]:
@@ -73,8 +73,8 @@ def whole_summary(
     warnings: list[str],
     solver: Summary | None = None,
 ) -> Summary:
-    for name, readings in components.items():
-        for key, value in readings.items():
+    for name, results in components.items():
+        for key, value in results.items():
             if isinstance(value, float) and not isfinite(value):
                 raise SolveError(f"{name}.{key} is not a finite number. Check the sizes and units of the case.")
     conditions = case.conditions

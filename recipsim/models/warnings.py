@@ -14,10 +14,10 @@ from recipsim.system.devices.vessel import ReliefValve
 _MOST_NAMED = 12
 
 
-def case_cautions(case: Case) -> Iterator[str]:
+def case_warnings(case: Case) -> Iterator[str]:
     yield from case.notes
     yield from case.profile_warnings
-    yield from _fluid_cautions(case)
+    yield from _fluid_warnings(case)
     yield from siphons(case)
     for name, tank in case.of_type(Tank):
         if (case.conditions.head(tank.pressure) if tank.pressure else 0.0) < case.conditions.vapour_head - 0.01:
@@ -40,20 +40,20 @@ def case_cautions(case: Case) -> Iterator[str]:
             )
 
 
-def lifted_relief_valves(case: Case, readings: Mapping[str, Summary]) -> Iterator[str]:
+def lifted_relief_valves(case: Case, results: Mapping[str, Summary]) -> Iterator[str]:
     """For the models that leave every relief valve shut."""
     for name, valve in case.of_type(ReliefValve):
-        if readings[name]["head_max_m"] > valve.height + case.conditions.head(valve.set_pressure):
+        if results[name]["head_max_m"] > valve.height + case.conditions.head(valve.set_pressure):
             yield f"{name} would lift, but only the rigid and elastic models let it. These heads are too high."
 
 
-def add_rating_margins(case: Case, readings: Mapping[str, Summary]) -> list[str]:
-    """Add to the readings of each pipe with a rating, and return the warnings."""
+def add_rating_margins(case: Case, results: Mapping[str, Summary]) -> list[str]:
+    """Add to the results of each pipe with a rating, and return the warnings."""
     warnings, weight = [], case.conditions.specific_weight
     for name, pipe in case.of_type(Pipe):
         if not pipe.rating:
             continue
-        found, heights = readings[name], [case.network.elevations[end] for end in case.network.ends[name]]
+        found, heights = results[name], [case.network.elevations[end] for end in case.network.ends[name]]
         if "pressure_max_pa" in found:
             peak = found["pressure_max_pa"]
         else:
@@ -85,7 +85,7 @@ def ignored_keys(case: Case, model: str, others: Iterable[str] = ()) -> Iterator
         yield f"The {model} model ignores {', '.join(keys[:_MOST_NAMED])}{rest}."
 
 
-def _fluid_cautions(case: Case) -> Iterator[str]:
+def _fluid_warnings(case: Case) -> Iterator[str]:
     fluid, conditions = case.fluid, case.conditions
     if conditions.separation_pressure < conditions.vapour_pressure:
         yield (

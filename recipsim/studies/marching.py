@@ -87,8 +87,8 @@ def _textbook_diagram(case: Case) -> Arrays:
 def _compare(summary: Summary, finer: Summary) -> None:
     changes = {"separation.margin_m": finer["separation"]["margin_m"] - summary["separation"]["margin_m"]}
     heads = []
-    for name, readings in summary["components"].items():
-        for key, value in readings.items():
+    for name, results in summary["components"].items():
+        for key, value in results.items():
             if key.endswith(_MAIN_RESULTS) and None not in (value, other := finer["components"][name][key]):
                 changes[f"{name}.{key}"] = other - value
                 heads += [value] * key.endswith(("head_min_m", "head_max_m"))

@@ -171,8 +171,8 @@ class _Duty:
 
     def _readings(self, case: Case) -> Summary:
         with located(file=case.source):
-            readings: Summary = solve_steady(case).summary["components"][self._name]
-        return readings
+            results: Summary = solve_steady(case).summary["components"][self._name]
+        return results
 
 
 def _bare_case(flow: object, head: object) -> Case:

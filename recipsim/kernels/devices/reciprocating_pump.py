@@ -27,7 +27,7 @@ class Crank:
     outlet_flow: float
     torque: float  # over ρg, as are the loads and the work
     rod_load: float
-    # Tallies
+    # Sums and extremes over the run
     turned: float
     work: float
     compression_work: float
@@ -111,13 +111,13 @@ def move_pistons(pistons: Pistons, nodes: Sequence[Node], links: Sequence[Link],
 
 
 @inner
-def tally_pistons(
+def total_pistons(
     pistons: Pistons, nodes: Sequence[Node], links: Sequence[Link], discs: Sequence[Disc], clock: Clock
 ) -> None:
-    """Call before the nodes are tallied, while they still hold their last heads."""
+    """Call before the nodes are totalled, while they still hold their last heads."""
     for crank in pistons.cranks:
         crank.inlet_flow = crank.outlet_flow = -links[crank.slip].flow if crank.slip >= 0 else 0.0
-        _tally_loads(crank, pistons.chambers, nodes)
+        _total_loads(crank, pistons.chambers, nodes)
         _note_stroke_heads(crank, nodes[pistons.chambers[crank.chambers].node])
     for port in pistons.ports:
         crank, link = pistons.cranks[port.crank], links[port.link]
@@ -133,7 +133,7 @@ def tally_pistons(
 
 
 @inner
-def _tally_loads(crank: Crank, chambers: Sequence[Chamber], nodes: Sequence[Node]) -> None:
+def _total_loads(crank: Crank, chambers: Sequence[Chamber], nodes: Sequence[Node]) -> None:
     torque = load = 0.0
     is_first = True
     for index in range(crank.chambers, crank.chambers_end):

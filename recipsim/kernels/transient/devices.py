@@ -8,7 +8,7 @@ from recipsim.kernels.devices.air_valve import AirValve, commit_air_valve, linea
 from recipsim.kernels.devices.disc import Disc, commit_disc, has_jolted, linearise_disc, update_disc
 from recipsim.kernels.devices.pipe import Column, Term, commit_column, linearise_column, linearise_passage
 from recipsim.kernels.devices.rotodynamic_pump import Rotor, commit_rotor, linearise_rotor
-from recipsim.kernels.devices.storage import Store, commit_store, linearise_store, update_store
+from recipsim.kernels.devices.storage import Storage, commit_storage, linearise_storage, update_storage
 from recipsim.kernels.devices.valve import ControlValve, linearise_control_valve
 from recipsim.kernels.rotodynamic import Pump
 from recipsim.kernels.transient.state import (
@@ -32,7 +32,7 @@ class Devices(NamedTuple):
     walls: Records
     terms: Sequence[Term]
     discs: Sequence[Disc]
-    stores: Sequence[Store]
+    stores: Sequence[Storage]
     air_valves: Sequence[AirValve]
     rotors: Sequence[Rotor]
     pumps: Sequence[Pump]
@@ -51,7 +51,7 @@ def linearise(link: Link, devices: Devices, head: float, drop: float, rule: Rule
     elif link.kind == COLUMN:
         linearise_column(link, devices.columns[row], devices.walls[row], devices.terms, drop, rule)
     elif link.kind == STORE:
-        linearise_store(link, devices.stores[row], drop, rule)
+        linearise_storage(link, devices.stores[row], drop, rule)
     elif link.kind == AIR_VALVE:
         linearise_air_valve(link, devices.air_valves[row], drop, rule)
     elif link.kind == ROTOR:
@@ -71,7 +71,7 @@ def follow(link: Link, devices: Devices, drop: float, free_flow: float, rule: Ru
         update_air_valve(devices.air_valves[link.row], drop)
     if link.kind == ROTOR:
         devices.rotors[link.row].tried_flow = devices.rotors[link.row].trial_flow
-    has_strayed = link.kind == STORE and update_store(devices.stores[link.row], link.flow, rule)
+    has_strayed = link.kind == STORE and update_storage(devices.stores[link.row], link.flow, rule)
     return (may_switch and _switch(link, free_flow)) or has_strayed
 
 
@@ -109,7 +109,7 @@ def commit(link: Link, devices: Devices, drop: float, rule: Rule) -> None:
     if link.kind == COLUMN:
         commit_column(link, devices.columns[row], devices.terms)
     elif link.kind == STORE:
-        commit_store(link, devices.stores[row], rule)
+        commit_storage(link, devices.stores[row], rule)
     else:
         link.loss = drop
         if link.kind == DISC:

@@ -13,10 +13,10 @@ from recipsim.kernels.devices.pipe import Term
 from recipsim.kernels.transient.node import HELD_UP
 from recipsim.kernels.transient.points import (
     Points,
-    full_sweep,
+    full_step,
     look_up_walls,
     open_cavities,
-    square_law_sweep,
+    square_law_step,
     unsteady_losses,
 )
 from recipsim.kernels.transient.state import Clock, Node
@@ -54,7 +54,7 @@ class Grid:
     arriving_backward: float
     inlet_flow: float
     outlet_flow: float
-    # Tallies
+    # Sums and extremes over the run
     inlet_sum: float
     outlet_sum: float
     inlet_work: float
@@ -143,7 +143,7 @@ def advance_grids(grids: Grids, terms: Sequence[Term], clock: Clock) -> None:
         last, void = grid.count - 1, 0.0
         ends = forward[0], backward[0], forward[last], backward[last]
         if grid.table < 0 and grid.terms == grid.terms_end and grid.gas == 0 and not grid.has_void:
-            lowest, highest, work = square_law_sweep(
+            lowest, highest, work = square_law_step(
                 forward, backward, points.lows, points.highs, grid.square_law, grid.climb
             )
             # Friction leaves the head alone, so a first cavity can be opened afterwards, at no cost until then.
@@ -153,7 +153,7 @@ def advance_grids(grids: Grids, terms: Sequence[Term], clock: Clock) -> None:
             if grid.table >= 0 and (clock.step - 1) % grid.table_interval == 0:
                 look_up_walls(points, grids.tables[grid.table :], grid.table_density)
             unsteady_losses(points, terms[grid.terms : grid.terms_end], grids.histories[grid.history :], grids.losses)
-            lowest, highest, work, void = full_sweep(
+            lowest, highest, work, void = full_step(
                 points, grids.losses, grid.instant_gain, grid.gas, grid.climb, grid.may_separate
             )
         # An end point stands for half a reach.

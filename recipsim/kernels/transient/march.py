@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from recipsim.kernels.compiler import Floats, Index, Integers, inner, kernel
-from recipsim.kernels.devices.reciprocating_pump import Pistons, move_pistons, tally_pistons
+from recipsim.kernels.devices.reciprocating_pump import Pistons, move_pistons, total_pistons
 from recipsim.kernels.transient.devices import Devices
 from recipsim.kernels.transient.drivers import Drivers, drive
 from recipsim.kernels.transient.equations import Islands
 from recipsim.kernels.transient.grid import Grids, advance_grids, receive_waves, reflect_waves, waves
 from recipsim.kernels.transient.island import solve_islands
-from recipsim.kernels.transient.node import tally_node
+from recipsim.kernels.transient.node import total_node
 from recipsim.kernels.transient.state import Clock
 
 _WILDEST_HEAD = 1e8
@@ -57,8 +57,8 @@ def march(solver: Solver, steps: int, every: int, channels: Integers, block: Flo
         if countdown == 0:
             _read_probes(solver.probes, grids, clock, False)
         advance_grids(grids, devices.terms, clock)
-        tally_pistons(solver.pistons, islands.nodes, islands.links, devices.discs, clock)
-        if not _tally_islands(islands, clock):
+        total_pistons(solver.pistons, islands.nodes, islands.links, devices.discs, clock)
+        if not _total_islands(islands, clock):
             return -1
         if countdown == 0:
             _read_probes(solver.probes, grids, clock, True)
@@ -69,12 +69,12 @@ def march(solver: Solver, steps: int, every: int, channels: Integers, block: Flo
 
 
 @inner
-def _tally_islands(islands: Islands, clock: Clock) -> bool:
+def _total_islands(islands: Islands, clock: Clock) -> bool:
     for index in range(len(islands.nodes)):
         if not abs(islands.nodes[index].head) < _WILDEST_HEAD:
             clock.failed_node = index
             return False
-        tally_node(islands.nodes[index], clock.time)
+        total_node(islands.nodes[index], clock.time)
     for link in islands.links:
         flow = link.flow
         link.flow_sum += flow

@@ -50,11 +50,11 @@ def linearise_node(node: Node, rule: Rule) -> None:
 @inner
 def allowed_share(node: Node) -> float:
     """How much of Newton's step the node can take."""
-    room = node.head - lowest_head(node)
+    headroom = node.head - lowest_head(node)
     if node.gas > 0:
         # Gas softens as it nears the floor, so a straight line overshoots on the way down.
-        room = min(room, 0.9 * (node.head - node.floor))
-    return max(room, 0.0) / -node.step if node.step < -room - 1e-9 else 1.0
+        headroom = min(headroom, 0.9 * (node.head - node.floor))
+    return max(headroom, 0.0) / -node.step if node.step < -headroom - 1e-9 else 1.0
 
 
 @inner
@@ -98,7 +98,7 @@ def commit_node(node: Node) -> None:
 
 
 @inner
-def tally_node(node: Node, time: float) -> None:
+def total_node(node: Node, time: float) -> None:
     head = node.head
     node.held_max = max(node.held_max, min(head, node.last_head, node.last_head - node.head_change))
     if node.last_head - node.floor < HELD_UP <= head - node.floor and node.collapse_time < 0:

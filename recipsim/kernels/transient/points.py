@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from math import inf, sqrt
 from typing import NamedTuple
 
-from recipsim.kernels.compiler import Floats, kernel, sweep
+from recipsim.kernels.compiler import Floats, kernel, vectorised
 from recipsim.kernels.devices.pipe import Term
 from recipsim.kernels.extremes import greater, lesser
 
@@ -28,8 +28,8 @@ class Points(NamedTuple):
     slopes: Floats
 
 
-@sweep
-def square_law_sweep(
+@vectorised
+def square_law_step(
     forward: Floats, backward: Floats, lows: Floats, highs: Floats, square_law: float, climb: float
 ) -> tuple[float, float, float]:
     """Plain water hammer, in one pass. Returns the lowest and highest head, and the work of friction."""
@@ -44,8 +44,8 @@ def square_law_sweep(
     return lowest, highest, work
 
 
-@sweep
-def full_sweep(
+@vectorised
+def full_step(
     points: Points, unsteady: Floats, instant_gain: float, gas: float, climb: float, may_separate: int
 ) -> tuple[float, float, float, float]:
     """The same with any losses, and with cavities, whose whole void it returns too."""
@@ -67,7 +67,7 @@ def full_sweep(
     return lowest, highest, work, total
 
 
-@sweep
+@vectorised
 def open_cavities(points: Points) -> float:
     """In a grid that had none, and has no gas. Returns their whole void."""
     total = 0.0
@@ -79,14 +79,14 @@ def open_cavities(points: Points) -> float:
     return total
 
 
-@sweep
+@vectorised
 def _void(old: float, ahead: float, behind: float, gas: float) -> float:
     """The discrete gas cavity model, fully implicit: void · x = gas. With no gas, a vapour cavity."""
     at_floor = old - ahead - behind
     return (at_floor + sqrt(at_floor * at_floor + 8 * gas)) / 2
 
 
-@sweep
+@vectorised
 def look_up_walls(points: Points, table: Floats, density: float) -> None:
     """Give each point the row of the table that holds its surge. This alone does not vectorise."""
     for point in range(len(points.forward)):
@@ -102,7 +102,7 @@ def history_width(count: int) -> int:
     return -(-count // 4) * 4
 
 
-@sweep
+@vectorised
 def unsteady_losses(points: Points, terms: Sequence[Term], histories: Floats, losses: Floats) -> None:
     width = history_width(len(points.forward))
     if not len(terms):
@@ -125,12 +125,12 @@ def unsteady_losses(points: Points, terms: Sequence[Term], histories: Floats, lo
             )
 
 
-@sweep
+@vectorised
 def _law(term: Term) -> tuple[float, float]:
     return term.decay, term.gain
 
 
-@sweep
+@vectorised
 def _remember(history: Floats, point: int, law: tuple[float, float], change: float) -> float:
     history[point] = value = law[0] * history[point] + change
     return float(law[1] * value)

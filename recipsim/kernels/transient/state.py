@@ -61,7 +61,7 @@ class Node:
     direction: float
     couplings: Index
     couplings_end: Index
-    # Tallies
+    # Sums and extremes over the run
     head_sum: float
     head_min: float
     head_max: float
@@ -98,7 +98,7 @@ class Link:
     trial: float
     conductance: float
     holds: int  # the end whose head alone sets the flow, if either does
-    # Tallies
+    # Sums and extremes over the run
     flow_sum: float
     flow_min: float
     flow_max: float

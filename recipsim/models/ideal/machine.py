@@ -22,7 +22,7 @@ from recipsim.models.reciprocating.lines import SIDES, Line, node_sides
 from recipsim.models.reciprocating.revolution import revolve
 from recipsim.models.reciprocating.rods import missing_rods
 from recipsim.models.reciprocating.wavelengths import Reach, pulse_reaches, too_long_for_a_column
-from recipsim.models.warnings import case_cautions, ignored_keys
+from recipsim.models.warnings import case_warnings, ignored_keys
 from recipsim.result import Summary
 from recipsim.system.case import Case
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
@@ -70,7 +70,7 @@ class Machine:
         self.sides = node_sides(case, self.name)
         levels = [(self.sides.get(name), float(tank.first_level)) for name, tank in case.of_type(Tank)]
         self.highest_levels = [max((level for at, level in levels if at == side), default=-inf) for side in OUTFLOW]
-        self.standing_cautions = [*case_cautions(case), *missing_rods(case), *ignored_keys(case, "ideal")]
+        self.standing_warnings = [*case_warnings(case), *missing_rods(case), *ignored_keys(case, "ideal")]
         self._place_sides = np.array([self.sides.get(place.node, -1) for place in self.places.all])
 
     def with_speed_of(self, pump: ReciprocatingPump) -> "Machine | None":
@@ -136,7 +136,7 @@ class Machine:
         """The margin at each place, or infinity at those that are not on the given side."""
         return cycle.margins if side is None else np.where(self._place_sides == side, cycle.margins, np.inf)
 
-    def weakest(self, cycle: Cycle, side: int | None = None) -> Summary:
+    def least_margin(self, cycle: Cycle, side: int | None = None) -> Summary:
         """Where and when the margin is least."""
         place = self.places.all[first_lowest(self.margins(cycle, side))]
         side, angle = self.sides.get(place.node), None

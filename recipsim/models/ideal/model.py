@@ -7,11 +7,11 @@ from recipsim.kernels.crank import DELIVERY
 from recipsim.models.ideal.machine import Cycle, Machine
 from recipsim.models.ideal.pump import PumpCycle
 from recipsim.models.ideal.vessels import VesselCycle
-from recipsim.models.ideal.warnings import cycle_cautions, reading_cautions
+from recipsim.models.ideal.warnings import cycle_warnings, result_warnings
 from recipsim.models.network.places import ROUND_OFF
 from recipsim.models.orifices import orifice_warnings
-from recipsim.models.results import Envelope, component_readings, component_series, whole_summary
-from recipsim.models.steady.machines import add_machine_readings
+from recipsim.models.results import Envelope, component_results, component_series, whole_summary
+from recipsim.models.steady.machines import add_machine_results
 from recipsim.models.steady.model import steady_friction_powers
 from recipsim.models.warnings import add_rating_margins, lifted_relief_valves
 from recipsim.result import Result
@@ -23,21 +23,21 @@ def solve_ideal(machine: Machine, *, has_series: bool = True) -> Result:
     cycle = machine.turn(machine.pump.first_speed)
     pump = PumpCycle(machine, cycle)
     heads, flows, friction_powers = _whole_network(machine, cycle, pump)
-    readings = component_readings(case, circuit, _envelope(machine, heads), _envelope(machine, flows), friction_powers)
+    results = component_results(case, circuit, _envelope(machine, heads), _envelope(machine, flows), friction_powers)
 
     details: dict[str, PumpCycle | VesselCycle] = {machine.name: pump}
     for name, _ in (*case.of_type(Vessel), *case.of_type(SurgeTank)):
         details[name] = VesselCycle(machine, cycle, name)
     for name, detail in details.items():
-        readings[name] |= detail.readings()
+        results[name] |= detail.results()
 
     margin = float(cycle.margins.min())
     occurs = margin < -ROUND_OFF
-    readings[machine.name] |= {"cavity_max_m3": None if occurs else 0.0, "cavity_collapse_deg": None}
-    warnings = [*machine.standing_cautions, *cycle_cautions(machine, cycle).values()]
-    warnings += [*reading_cautions(machine, readings), *add_machine_readings(case, circuit, cycle.mean, readings)]
-    warnings += [*add_rating_margins(case, readings), *lifted_relief_valves(case, readings)]
-    warnings += orifice_warnings(case, readings)
+    results[machine.name] |= {"cavity_max_m3": None if occurs else 0.0, "cavity_collapse_deg": None}
+    warnings = [*machine.standing_warnings, *cycle_warnings(machine, cycle).values()]
+    warnings += [*result_warnings(machine, results), *add_machine_results(case, circuit, cycle.mean, results)]
+    warnings += [*add_rating_margins(case, results), *lifted_relief_valves(case, results)]
+    warnings += orifice_warnings(case, results)
     warnings += machine.wavelength_warnings(cycle)
     warnings += [
         f"The ideal model holds the ram of {name} still: its inertia needs rigid."
@@ -54,9 +54,9 @@ def solve_ideal(machine: Machine, *, has_series: bool = True) -> Result:
         "occurs": occurs,
         "incipient": False,
         "cavity_share": None,
-        **machine.weakest(cycle),
+        **machine.least_margin(cycle),
     }
-    summary = whole_summary(case, "ideal", readings, separation, warnings)
+    summary = whole_summary(case, "ideal", results, separation, warnings)
     if not has_series:
         return Result(case, summary, np.empty(0), {})
     series = component_series(case, circuit, heads, flows)

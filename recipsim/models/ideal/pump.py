@@ -50,7 +50,7 @@ class PumpCycle:
             "torque": self.torque,
         }
 
-    def readings(self) -> Summary:
+    def results(self) -> Summary:
         pump, revolution = self._machine.pump, self._machine.revolution
         torque = float(revolution.mean(self.torque))
         power = torque * self._cycle.speed
@@ -68,12 +68,12 @@ class PumpCycle:
             "torque_max_nm": float(self.torque.max()),
             "rod_compression_max_n": max(0.0, float(self.rod_loads.max())),
             "rod_tension_max_n": max(0.0, -float(self.rod_loads.min())),
-            **self._stroke_readings(SUCTION),
-            **self._stroke_readings(DELIVERY),
-            **self._npsh_readings(),
+            **self._stroke_results(SUCTION),
+            **self._stroke_results(DELIVERY),
+            **self._npsh_results(),
         }
 
-    def _stroke_readings(self, side: int) -> Summary:
+    def _stroke_results(self, side: int) -> Summary:
         revolution, heads, start = self._machine.revolution, self.chamber_heads[0], 180 * side
         values = {
             "start_m": heads[revolution.after(start)],
@@ -86,7 +86,7 @@ class PumpCycle:
         }
         return {f"{SIDES[side]}_{name}": float(value) for name, value in values.items()}
 
-    def _npsh_readings(self) -> Summary:
+    def _npsh_results(self) -> Summary:
         machine = self._machine
         pump, conditions = machine.pump, machine.case.conditions
         available = float(self.flange_heads[SUCTION].min()) - conditions.vapour_head

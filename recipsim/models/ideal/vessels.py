@@ -23,7 +23,7 @@ class VesselCycle:
     def series(self) -> dict[str, Floats]:
         return {"inflow": self.inflow, "stored_volume": self.stored_volume}
 
-    def readings(self) -> Summary:
+    def results(self) -> Summary:
         pump, swing = self._machine.pump, float(self.stored_volume.max())
         saved, share = self._friction_saved()
         return {

@@ -18,11 +18,11 @@ from recipsim.system.profile import elevation_holder
 _LARGE_VESSEL_SWING = 0.2
 
 
-def cycle_cautions(machine: Machine, cycle: Cycle) -> dict[str, str]:
+def cycle_warnings(machine: Machine, cycle: Cycle) -> dict[str, str]:
     """The warnings that depend on the speed, each under a key that does not."""
-    cautions = {}
+    warnings = {}
     if (cycle.lines[SUCTION].heads[0] > cycle.lines[DELIVERY].heads[0] + ROUND_OFF).any():
-        cautions["coasting"] = (
+        warnings["coasting"] = (
             f"The head before {machine.name} at times exceeds the head after it, so liquid would coast through "
             "both valves (negative slip). The ideal model keeps one shut, and its heads are then not real."
         )
@@ -30,24 +30,24 @@ def cycle_cautions(machine: Machine, cycle: Cycle) -> dict[str, str]:
     if pump.npsh_required:
         available = cycle.lines[SUCTION].heads[0].min() - pump.elevation - conditions.vapour_head
         if (short := conditions.head(pump.npsh_required) - available) > 0:
-            cautions["npsh"] = short_of_npsh(machine.name, short)
+            warnings["npsh"] = short_of_npsh(machine.name, short)
     for side, name in enumerate(SIDES):
         if hidden := _hidden_high_point(machine, cycle, side):
-            cautions[name] = hidden
-    return cautions
+            warnings[name] = hidden
+    return warnings
 
 
-def reading_cautions(machine: Machine, readings: dict[str, Summary]) -> Iterator[str]:
+def result_warnings(machine: Machine, results: dict[str, Summary]) -> Iterator[str]:
     case = machine.case
     for name, vessel in case.of_type(Vessel):
-        if vessel.precharge and case.conditions.head(vessel.precharge) >= readings[name]["head_m"] - vessel.height:
+        if vessel.precharge and case.conditions.head(vessel.precharge) >= results[name]["head_m"] - vessel.height:
             yield (
                 f"{name} is charged above the pressure of its line, so it stays empty and does nothing. "
                 "These results are too hopeful: lower its precharge, or take it out of the layout."
             )
         # A bladder's gas takes less than its whole volume, so there the swing is at least this.
         size = vessel.gas_volume or vessel.volume
-        if size and (swing := vessel.exponent * readings[name]["volume_swing_m3"] / size) > _LARGE_VESSEL_SWING:
+        if size and (swing := vessel.exponent * results[name]["volume_swing_m3"] / size) > _LARGE_VESSEL_SWING:
             yield (
                 f"{name} is taken as infinitely large, but at its stated size the absolute pressure in it would "
                 f"swing by roughly {swing:.0%}. The real margins are likely smaller than these."

@@ -12,7 +12,7 @@ from recipsim.kernels.compiler import Floats
 from recipsim.models.network.balance import Balance
 from recipsim.models.network.circuit import Circuit, Regulator
 
-_MOST_SWEEPS = 200
+_MOST_PASSES = 200
 _LEAST_K, _MOST_K = 1e-8, 1e13
 
 
@@ -23,7 +23,7 @@ class Solvers(NamedTuple):
 
 def regulate(circuit: Circuit, fixed_flows: Floats, solvers: Solvers) -> None:
     """Set each valve in turn, in the circuit's resistances and in the fixed flows, until none moves."""
-    for _ in range(_MOST_SWEEPS):
+    for _ in range(_MOST_PASSES):
         before = solvers.settle(circuit, fixed_flows)
         for regulator in circuit.regulators:
             _set_valve(circuit, fixed_flows, regulator, solvers)

@@ -41,7 +41,7 @@ class PumpDuty:
             # The check valve carries the rest.
             self._head = self._curve.law.at(0.0)[0]
 
-    def readings(self) -> Summary:
+    def results(self) -> Summary:
         return {
             "head_m": self._head,
             "speed_rpm": self._rpm,
@@ -68,21 +68,21 @@ class PumpDuty:
             shaft = water / efficiency
         if water < 0 or pump.starts_at_rest:
             efficiency = shaft = None
-        readings: Summary = dict.fromkeys(_MOTOR_NAMES)
+        results: Summary = dict.fromkeys(_MOTOR_NAMES)
         if shaft is not None:
             chain = power.power_chain(
                 shaft, 1.0, pump.motor_efficiency or 1.0, pump.drive_efficiency, safety_factor=pump.safety_factor
             )
-            readings["motor_rating_w"] = chain.motor_rating
+            results["motor_rating_w"] = chain.motor_rating
             if pump.motor_efficiency:
                 daily = power.energy_kwh(chain.motor_input, pump.hours_per_day)
-                readings |= {"motor_input_w": chain.motor_input, "energy_kwh_per_day": daily}
+                results |= {"motor_input_w": chain.motor_input, "energy_kwh_per_day": daily}
                 if self._flow:
-                    readings["energy_kwh_per_m3"] = power.energy_kwh(chain.motor_input, 1 / (3600 * self._flow))
+                    results["energy_kwh_per_m3"] = power.energy_kwh(chain.motor_input, 1 / (3600 * self._flow))
                 if (price := pump.price_per_kwh) is not None:
-                    readings |= {"cost_per_day": daily * price, "cost_per_year": 365 * daily * price}
+                    results |= {"cost_per_day": daily * price, "cost_per_year": 365 * daily * price}
         efficiency = None if efficiency is None else float(efficiency)
-        return {"efficiency": efficiency, "water_power_w": water, "shaft_power_w": shaft} | readings
+        return {"efficiency": efficiency, "water_power_w": water, "shaft_power_w": shaft} | results
 
     def _best_or_duty(self) -> tuple[float, float]:
         """The flow and head that describe the pump: those of best efficiency, if that is known."""
@@ -91,10 +91,10 @@ class PumpDuty:
         return self._flow, self._head
 
     def _best_point(self) -> Summary:
-        readings: Summary = dict.fromkeys(_BEST_NAMES)
+        results: Summary = dict.fromkeys(_BEST_NAMES)
         flow, head = self._best_or_duty()
         if self._curve and (best := self._curve.best_flow):
-            readings |= {
+            results |= {
                 "best_flow_m3s": flow,
                 "best_head_m": head,
                 "best_efficiency": float(self._curve.efficiencies(np.array([best]))[0]),
@@ -102,13 +102,13 @@ class PumpDuty:
             }
         if self._rpm and flow > 0 and head > 0:
             stage = (self._rpm, flow / self._pump.eyes, head / self._pump.stages)
-            readings |= {
+            results |= {
                 "specific_speed_si": similarity.specific_speed(*stage),
                 "specific_speed_us": similarity.specific_speed(*stage, "us"),
                 "specific_speed_rad": similarity.specific_speed(*stage, "rad", gravity=self._case.conditions.gravity),
             }
-            readings["suggested_type"] = similarity.pump_type(readings["specific_speed_si"])
-        return readings
+            results["suggested_type"] = similarity.pump_type(results["specific_speed_si"])
+        return results
 
     def _suction(self) -> Summary:
         pump, conditions = self._pump, self._case.conditions

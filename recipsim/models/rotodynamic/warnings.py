@@ -19,8 +19,8 @@ _POWER_TOLERANCE = 0.1
 _WATERY = 2e-5
 
 
-def pump_cautions(
-    case: Case, circuit: Circuit, state: Operation, name: str, pump: RotodynamicPump, readings: Summary
+def pump_warnings(
+    case: Case, circuit: Circuit, state: Operation, name: str, pump: RotodynamicPump, results: Summary
 ) -> Iterator[str]:
     curve, link = circuit.characteristics.get(name), circuit.links[name]
     flow = float(state.flows[link])
@@ -31,22 +31,22 @@ def pump_cautions(
     elif curve and flow == 0:
         yield _shut(name, curve, circuit.rise(link, state.heads), _has_running_neighbour(case, circuit, state, name))
     elif curve:
-        yield from _point_cautions(name, curve, flow, state.other_points.get(name), readings)
-    if readings["head_m"] < 0:
-        yield f"{name} is not needed: gravity alone would drive this flow, with {-readings['head_m']:.3g} m to spare."
+        yield from _point_warnings(name, curve, flow, state.other_points.get(name), results)
+    if results["head_m"] < 0:
+        yield f"{name} is not needed: gravity alone would drive this flow, with {-results['head_m']:.3g} m to spare."
     if curve and isinstance(pump, AxialPump) and flow < _AXIAL_STALL * (curve.best_flow or 0.8 * curve.head.x[-1]):
         yield (
             f"{name} is an axial pump near shut-off. There it is unstable and draws its greatest power: "
             "never start or run it against a shut valve."
         )
-    if (margin := readings["npsh_margin_m"]) is not None:
+    if (margin := results["npsh_margin_m"]) is not None:
         if margin < -1e-6:
             yield f"{name} cavitates: its NPSH available is {-margin:.2f} m short of the NPSH required."
         elif margin < (allowance := case.conditions.head(pump.npsh_allowance)) - 1e-6:
             yield f"{name} is close to cavitation: its NPSH margin is {margin:z.2f} m, and {allowance:.2g} m is asked."
     elif curve and curve.npsh and flow:
         yield f"{name}'s NPSH required was not tested at this flow, so cavitation is not checked."
-    yield from _data_cautions(name, pump, case.conditions)
+    yield from _data_warnings(name, pump, case.conditions)
 
 
 def _shut(name: str, curve: Characteristic, lift: float, is_in_parallel: bool) -> str:
@@ -64,8 +64,8 @@ def _has_running_neighbour(case: Case, circuit: Circuit, state: Operation, name:
     return bool(outlet > np.nanmax(circuit.fixed_heads) + 1e-6) and any(state.flows[link] > 0 for link in others)
 
 
-def _point_cautions(
-    name: str, curve: Characteristic, flow: float, others: list[float] | None, readings: Summary
+def _point_warnings(
+    name: str, curve: Characteristic, flow: float, others: list[float] | None, results: Summary
 ) -> Iterator[str]:
     least, most = curve.head.x[0], curve.head.x[-1]
     if not least * (1 - 1e-9) <= flow <= most * (1 + 1e-9):
@@ -73,7 +73,7 @@ def _point_cautions(
             f"{name} works at {flow * 1e3:.4g} L/s, outside its tested range of {least * 1e3:.4g} to "
             f"{most * 1e3:.4g} L/s. Its curve was extended in a straight line, so this point is a guess."
         )
-    elif readings["efficiency"] is None and (curve.efficiency or curve.work):
+    elif results["efficiency"] is None and (curve.efficiency or curve.work):
         yield f"{name}'s efficiency was not tested at this flow, so its power is not known."
     if others:
         also = " and ".join(f"{other * 1e3:.3g}" for other in others)
@@ -85,7 +85,7 @@ def _point_cautions(
         yield f"{name} works where its head rises with flow. It may hunt, above all beside another pump or a vessel."
 
 
-def _data_cautions(name: str, pump: RotodynamicPump, conditions: Conditions) -> Iterator[str]:
+def _data_warnings(name: str, pump: RotodynamicPump, conditions: Conditions) -> Iterator[str]:
     if pump.rated and not pump.quadrants and not (pump.running_speed or pump.rated.speed):
         yield f"{name} has no speed, so the shape of its curve was chosen by its type, not by its specific speed."
     if pump.diameter:

@@ -11,10 +11,10 @@ from recipsim.models.network.operating_point import Operation, operate
 from recipsim.models.network.places import ROUND_OFF, Places, first_lowest
 from recipsim.models.network.posedness import check_determined
 from recipsim.models.orifices import orifice_warnings
-from recipsim.models.results import Envelope, component_readings, component_series, whole_summary
-from recipsim.models.steady.machines import add_machine_readings
+from recipsim.models.results import Envelope, component_results, component_series, whole_summary
+from recipsim.models.steady.machines import add_machine_results
 from recipsim.models.steady.system_curves import system_curves
-from recipsim.models.warnings import add_rating_margins, case_cautions, ignored_keys, lifted_relief_valves
+from recipsim.models.warnings import add_rating_margins, case_warnings, ignored_keys, lifted_relief_valves
 from recipsim.result import Deferred, Result, Summary
 from recipsim.system.case import Case
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
@@ -27,7 +27,7 @@ def solve_steady(case: Case) -> Result:
     check_determined(circuit)
     state = operate(circuit, circuit.fixed_flows)
     heads, flows = Envelope.steady(state.heads), Envelope.steady(state.flows)
-    readings = component_readings(case, circuit, heads, flows, steady_friction_powers(case, circuit, state))
+    results = component_results(case, circuit, heads, flows, steady_friction_powers(case, circuit, state))
     places = Places(case, circuit)
     margins = places.margins(state.heads)
     place, margin = places.all[first_lowest(margins)], float(margins.min())
@@ -37,18 +37,18 @@ def solve_steady(case: Case) -> Result:
         f"{name}.{key}" for name, pump in case.of_type(ReciprocatingPump) for key in _OF_THE_CRANK if getattr(pump, key)
     ]
     warnings = [
-        *_pressure_cautions(case, separation),
-        *add_machine_readings(case, circuit, state, readings),
-        *_add_piston_readings(case, circuit, state, readings),
-        *add_rating_margins(case, readings),
-        *orifice_warnings(case, readings),
-        *lifted_relief_valves(case, readings),
-        *case_cautions(case),
+        *_pressure_warnings(case, separation),
+        *add_machine_results(case, circuit, state, results),
+        *_add_piston_results(case, circuit, state, results),
+        *add_rating_margins(case, results),
+        *orifice_warnings(case, results),
+        *lifted_relief_valves(case, results),
+        *case_warnings(case),
         *ignored_keys(case, "steady", unused),
     ]
     return Result(
         case,
-        whole_summary(case, "steady", readings, separation, warnings),
+        whole_summary(case, "steady", results, separation, warnings),
         np.zeros(1),
         Deferred(partial(component_series, case, circuit, state.heads[:, None], state.flows[:, None])),
         Deferred(partial(system_curves, case, circuit, state)),
@@ -60,7 +60,7 @@ def steady_friction_powers(case: Case, circuit: Circuit, state: Operation) -> Fl
     return case.conditions.specific_weight * np.abs(powers)
 
 
-def _pressure_cautions(case: Case, separation: Summary) -> Iterator[str]:
+def _pressure_warnings(case: Case, separation: Summary) -> Iterator[str]:
     conditions = case.conditions
     if separation["occurs"]:
         boils = separation["margin_m"] + conditions.separation_head < conditions.vapour_head
@@ -70,10 +70,10 @@ def _pressure_cautions(case: Case, separation: Summary) -> Iterator[str]:
         )
 
 
-def _add_piston_readings(case: Case, circuit: Circuit, state: Operation, readings: dict[str, Summary]) -> Iterator[str]:
+def _add_piston_results(case: Case, circuit: Circuit, state: Operation, results: dict[str, Summary]) -> Iterator[str]:
     for name, pump in case.of_type(ReciprocatingPump):
         head = circuit.rise(circuit.links[name], state.heads)
-        readings[name] |= {
+        results[name] |= {
             "theoretical_flow_m3s": pump.swept_flow,
             "discharge_coefficient": float(pump.delivered_share),
             "head_m": head,

@@ -6,7 +6,7 @@ from recipsim.errors import InputError, located
 from recipsim.hydraulics.basics import circle_area, velocity_head
 from recipsim.kernels.devices import air_valve
 from recipsim.kernels.devices.disc import Disc
-from recipsim.kernels.devices.storage import Store
+from recipsim.kernels.devices.storage import Storage
 from recipsim.kernels.transient import drivers
 from recipsim.kernels.transient.state import AIR_VALVE, AT_HIGH, DISC, STORE
 from recipsim.kernels.valve import GLOBE
@@ -19,7 +19,7 @@ from recipsim.system.schedule import first_value, highest_value
 _AIR_SOUND_SPEED = sqrt(287.05 * 293.15)  # isothermal: √(RT)
 
 
-def is_bottomless(part: object) -> bool:
+def is_infinite(part: object) -> bool:
     """A vessel without a size, which holds its head as a tank does."""
     return isinstance(part, Vessel) and not (part.gas_volume or part.volume)
 
@@ -29,7 +29,7 @@ def add_nodes(assembly: Assembly) -> None:
     for name, elevation in case.network.elevations.items():
         part, links = case.components.get(name), case.network.links_at[name]
         heights = [device.elevation for link in links if isinstance(device := case.components[link], Device)]
-        is_fixed = isinstance(part, Tank) or is_bottomless(part)
+        is_fixed = isinstance(part, Tank) or is_infinite(part)
         node = assembly.node(
             name if part else links[0], start.head(name), max([elevation, *heights]), is_fixed=is_fixed
         )
@@ -73,8 +73,8 @@ def _add_store(
     if isinstance(part, Necked) and part.neck_diameter:
         law, inertance = velocity_head(1 / circle_area(part.neck_diameter), gravity), part.neck_inertance(gravity)
         fields |= {"inflow_law": part.k_in * law, "outflow_law": part.k_out * law}
-    fields = {"least_room": -inf, "most_room": inf, "least_trial": 0.3 * fields.get("room", 0.0)} | fields
-    store = assembly.devices[name] = assembly.plan.add(Store, head=assembly.start.head(name), **fields)
+    fields = {"least_volume": -inf, "most_volume": inf, "least_trial": 0.3 * fields.get("gas_volume", 0.0)} | fields
+    store = assembly.devices[name] = assembly.plan.add(Storage, head=assembly.start.head(name), **fields)
     node = assembly.nodes[name]
     assembly.inner_link(name, node, assembly.datum, flow, kind=STORE, row=store, inertance=inertance)
 
@@ -92,8 +92,13 @@ def _add_vessel(assembly: Assembly, name: str, vessel: Vessel) -> None:
         # The line is filled slowly, so the gas stays at its temperature.
         absolute = max(absolute, charge)
         gas = vessel.volume * charge / absolute
-    fields = {"gas_head": absolute, "gas_volume": gas, "exponent": vessel.exponent, "most_room": vessel.volume or inf}
-    _add_store(assembly, name, vessel, base_head=base, room=gas, **fields)
+    fields = {
+        "gas_head": absolute,
+        "charge_volume": gas,
+        "exponent": vessel.exponent,
+        "most_volume": vessel.volume or inf,
+    }
+    _add_store(assembly, name, vessel, base_head=base, gas_volume=gas, **fields)
 
 
 def _add_surge_tank(assembly: Assembly, name: str, tank: SurgeTank) -> None:
@@ -103,7 +108,7 @@ def _add_surge_tank(assembly: Assembly, name: str, tank: SurgeTank) -> None:
         raise InputError(f"it is above the steady head of {head:.4g} m, so the tank would drain at once.", key="level")
     if level < tank.height:
         raise InputError(f"the steady head of {head:.4g} m is below the tank's floor. Set it lower.", key="elevation")
-    fields = {"head_per_room": 1 / tank.area, "most_room": (level - tank.height) * tank.area}
+    fields = {"head_per_volume": 1 / tank.area, "most_volume": (level - tank.height) * tank.area}
     _add_store(assembly, name, tank, base_head=level, is_one_way=tank.one_way, **fields)
 
 
@@ -115,7 +120,7 @@ def _add_accumulator(assembly: Assembly, name: str, accumulator: Accumulator) ->
     )
     weight = assembly.case.conditions.specific_weight
     half = area * accumulator.travel / 2 if accumulator.travel else inf
-    fields = {"friction": accumulator.friction / (weight * area), "least_room": -half, "most_room": half}
+    fields = {"friction": accumulator.friction / (weight * area), "least_volume": -half, "most_volume": half}
     _add_store(
         assembly, name, accumulator, inflow, accumulator.mass / (weight * area**2), base_head=start.head(name), **fields
     )

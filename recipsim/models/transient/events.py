@@ -1,4 +1,4 @@
-"""What a pump's steady readings leave unsaid in a run with events or pulsation."""
+"""What a pump's steady results leave unsaid in a run with events or pulsation."""
 
 import numpy as np
 
@@ -19,15 +19,15 @@ _OF_RUNNING: tuple[str, ...] = (
 _OF_RUNNING += tuple(f"{side}_{at}_m" for side in ("suction", "delivery") for at in ("start", "middle", "end"))
 
 
-def add_event_readings(simulation: Simulation, readings: dict[str, Summary]) -> list[str]:
-    """Add to the readings, and return the warnings."""
+def add_event_results(simulation: Simulation, results: dict[str, Summary]) -> list[str]:
+    """Add to the results, and return the warnings."""
     case, parts, warnings = simulation.start.case, simulation.parts, []
     for name, piston in case.of_type(ReciprocatingPump):
         if not piston.first_speed:
             stopped = dict.fromkeys(("speed_rpm", "theoretical_flow_m3s", "indicated_power_w"), 0.0)
-            readings[name] |= stopped | dict.fromkeys(_OF_RUNNING)
+            results[name] |= stopped | dict.fromkeys(_OF_RUNNING)
     for name, pump in case.of_type(RotodynamicPump):
-        found, (inlet, outlet) = readings[name], parts.ends(name)
+        found, (inlet, outlet) = results[name], parts.ends(name)
         found |= {"final_flow_m3s": parts.links[name]["flow"], "final_head_m": outlet["head"] - inlet["head"]}
         lowest = found["npsh_available_min_m"] = _least_npsh(simulation, name, pump)
         curve = simulation.start.circuit.characteristics.get(name)
@@ -46,11 +46,11 @@ def add_event_readings(simulation: Simulation, readings: dict[str, Summary]) -> 
     return warnings
 
 
-def add_pulsating_npsh(simulation: Simulation, readings: dict[str, Summary]) -> list[str]:
+def add_pulsating_npsh(simulation: Simulation, results: dict[str, Summary]) -> list[str]:
     """The same for steady running beside a piston, whose pulsation reaches the inlet of its charge pump."""
     case, warnings = simulation.start.case, []
     for name, pump in case.of_type(RotodynamicPump):
-        found = readings[name]
+        found = results[name]
         lowest = found["npsh_available_min_m"] = _least_npsh(simulation, name, pump)
         needed = found["npsh_required_m"]
         wanted = (needed or 0.0) + case.conditions.head(pump.npsh_allowance)

@@ -13,20 +13,20 @@ from recipsim.models.orifices import orifice_warnings
 from recipsim.models.reciprocating.phasing import assumed_phases
 from recipsim.models.reciprocating.rods import missing_rods
 from recipsim.models.results import whole_summary
-from recipsim.models.steady.machines import add_machine_readings
-from recipsim.models.transient.events import add_event_readings, add_pulsating_npsh
+from recipsim.models.steady.machines import add_machine_results
+from recipsim.models.transient.events import add_event_results, add_pulsating_npsh
 from recipsim.models.transient.periodic.search import Search, settle
 from recipsim.models.transient.recording import Recording, Sink
 from recipsim.models.transient.results.balances import Holdings, balances, holdings
-from recipsim.models.transient.results.components import Readings
+from recipsim.models.transient.results.components import RunResults
 from recipsim.models.transient.results.impacts import withhold_unresolved_peaks
 from recipsim.models.transient.results.separation import Cranks, Spot, cushion, opens_late, spots, verdict, worst_spot
-from recipsim.models.transient.results.warnings import listed, outcome_cautions, setting_cautions
+from recipsim.models.transient.results.warnings import listed, outcome_warnings, setting_warnings
 from recipsim.models.transient.simulation import Simulation
 from recipsim.models.transient.start import Start
 from recipsim.models.transient.stepping import Stepping, choose_stepping
 from recipsim.models.transient.time_scales import last_event
-from recipsim.models.warnings import add_rating_margins, case_cautions
+from recipsim.models.warnings import add_rating_margins, case_warnings
 from recipsim.result import Arrays, Progress, Summary
 
 _CYCLES_IF_NOT_PERIODIC = 8
@@ -65,7 +65,7 @@ class TransientRun:
                 # A mean over part of a revolution would show as slip.
                 simulation.rewind(is_frozen=True, counts_now=False)
                 simulation.skip(whole)
-                self._opening = Readings(simulation).means()
+                self._opening = RunResults(simulation).means()
             else:
                 steps = whole
             if stepping.cycle:
@@ -82,18 +82,18 @@ class TransientRun:
         grids = simulation.solver.grids
         if not np.isfinite(grids.forward.sum() + grids.backward.sum()):
             raise SolveError(f"the run diverged inside a pipe before {simulation.clock['time']:.6g} s.")
-        source = Readings(simulation)
-        readings = source.network()
-        of_machines = add_machine_readings(case, start.circuit, start.state, readings)
+        source = RunResults(simulation)
+        results = source.network()
+        of_machines = add_machine_results(case, start.circuit, start.state, results)
         for name in case.components:
-            readings[name] |= source.details(name) | self._opening.get(name, {})
-        of_machines += (add_event_readings if start.has_events else add_pulsating_npsh)(simulation, readings)
-        warnings = [] if start.is_elastic else withhold_unresolved_peaks(simulation, readings)
-        warnings += [*add_rating_margins(case, readings), *outcome_cautions(simulation, readings)]
-        warnings += orifice_warnings(case, readings)
+            results[name] |= source.details(name) | self._opening.get(name, {})
+        of_machines += (add_event_results if start.has_events else add_pulsating_npsh)(simulation, results)
+        warnings = [] if start.is_elastic else withhold_unresolved_peaks(simulation, results)
+        warnings += [*add_rating_margins(case, results), *outcome_warnings(simulation, results)]
+        warnings += orifice_warnings(case, results)
         solver = self._solver()
-        warnings += [*self._run_cautions(solver), *of_machines, *assumed_phases(case), *setting_cautions(simulation)]
-        warnings += [*case_cautions(case), *missing_rods(case)]
+        warnings += [*self._run_warnings(solver), *of_machines, *assumed_phases(case), *setting_warnings(simulation)]
+        warnings += [*case_warnings(case), *missing_rods(case)]
         found = self.spots({})
         separation = verdict(found)
         if self.stepping.cycle and not start.has_events:
@@ -103,7 +103,7 @@ class TransientRun:
         if separation["occurs"] and separation["cavity_share"] is None and separation["margin_m"] >= HELD_UP:
             warnings.insert(0, "Only the free gas holds the head above the limit. Without it, the liquid separates.")
         model = "elastic" if start.is_elastic else "rigid"
-        return whole_summary(case, model, readings, separation, warnings, solver), source.curves
+        return whole_summary(case, model, results, separation, warnings, solver), source.curves
 
     def spots(self, dips: Mapping[str, float]) -> list[Spot]:
         """Gas in a pipe swells as the head nears the limit, and so leaves some margin. A run without it tells."""
@@ -139,7 +139,7 @@ class TransientRun:
             **balances(simulation, self._before),
         }
 
-    def _run_cautions(self, solver: Summary) -> list[str]:
+    def _run_warnings(self, solver: Summary) -> list[str]:
         simulation, warnings = self.simulation, []
         if self.search and not self.search.is_periodic:
             cause = f"no periodic state was found in {self.search.cycles} revolutions"

@@ -58,8 +58,8 @@ class Recording:
         scales, shifts = (
             np.array([[getattr(one, part)] for one in channels]).reshape(-1, 1) for part in ("scale", "shift")
         )
-        room = min(max(_BLOCK_VALUES // max(len(places), 1), 16), steps // every + 1)
-        block, spare = np.empty((len(places), room)), np.empty((len(places), room))
+        capacity = min(max(_BLOCK_VALUES // max(len(places), 1), 16), steps // every + 1)
+        block, spare = np.empty((len(places), capacity)), np.empty((len(places), capacity))
         block[:, 0], filled, saved, done = simulation.solver.memory[places], 1, 0, 0
         deadline = time.monotonic() + _LONGEST_UNSAVED
 
@@ -74,10 +74,10 @@ class Recording:
 
         try:
             while done < steps:
-                if filled == room or (filled and time.monotonic() > deadline):
+                if filled == capacity or (filled and time.monotonic() > deadline):
                     save()
                     filled, saved, deadline = 0, saved + filled, time.monotonic() + _LONGEST_UNSAVED
-                count = min(simulation.steps_a_call, steps - done, (room - filled) * every)
+                count = min(simulation.steps_a_call, steps - done, (capacity - filled) * every)
                 columns = simulation.advance(count, every, places, spare)
                 block[:, filled : filled + columns] = spare[:, :columns]
                 filled, done = filled + columns, done + count

@@ -13,7 +13,7 @@ from recipsim.kernels.devices.disc import Disc
 from recipsim.kernels.devices.pipe import Column, Term
 from recipsim.kernels.devices.reciprocating_pump import Chamber, Crank, Pistons, Port
 from recipsim.kernels.devices.rotodynamic_pump import Rotor
-from recipsim.kernels.devices.storage import Store
+from recipsim.kernels.devices.storage import Storage
 from recipsim.kernels.devices.valve import ControlValve
 from recipsim.kernels.rotodynamic import Pump
 from recipsim.kernels.transient.devices import Devices
@@ -32,7 +32,21 @@ from recipsim.models.transient.rows.pistons import add_pistons
 from recipsim.models.transient.start import Start
 from recipsim.models.transient.stepping import Stepping
 
-_ROWS: tuple[type, ...] = (Clock, Node, Link, Island, Coupling, Grid, Term, Column, Disc, Store, AirValve, Rotor, Pump)
+_ROWS: tuple[type, ...] = (
+    Clock,
+    Node,
+    Link,
+    Island,
+    Coupling,
+    Grid,
+    Term,
+    Column,
+    Disc,
+    Storage,
+    AirValve,
+    Rotor,
+    Pump,
+)
 _ROWS += (ControlValve, Crank, Chamber, Port, Driver, Flap, Probe)
 # About a twentieth of a second's work, so that Ctrl-C and the progress bar get their turn.
 _WORK_A_CALL = 2e7
@@ -51,7 +65,7 @@ _EXTREMES = {
     Node: {"head": "head"},
     Link: {"flow": "flow"},
     Grid: {"flow": "inlet_flow"},
-    Store: {"room": "room", "head": "head"},
+    Storage: {"gas_volume": "gas_volume", "head": "head"},
     Rotor: {"speed": "last_speed"},
     Crank: {"torque": "torque", "rod_load": "rod_load", "flow": "outlet_flow"},
 }
@@ -124,7 +138,7 @@ class Simulation:
             self.advance(min(self.steps_a_call, steps - done))
 
     def rewind(self, *, is_frozen: bool, counts_now: bool) -> None:
-        """Set the clock to 0 and clear the tallies. If `counts_now`, the present state is the first extreme."""
+        """Set the clock to 0 and clear the totals. If `counts_now`, the present state is the first extreme."""
         self.recentre()
         self.clock["step"], self.clock["time"], self.clock["is_frozen"] = 0, 0.0, is_frozen
         for kind, fields in _SUMS.items():
@@ -168,7 +182,7 @@ class Simulation:
                 walls,
                 rows[Term],
                 rows[Disc],
-                rows[Store],
+                rows[Storage],
                 rows[AirValve],
                 rows[Rotor],
                 rows[Pump],

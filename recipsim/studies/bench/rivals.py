@@ -56,7 +56,7 @@ def _on_arrays(law: Any, *constants: float) -> Rival:
 
 
 def _grid_on_arrays(repeats: int, lows: Floats, highs: Floats, backward: Floats, forward: Floats) -> float:
-    tallies = 0.0
+    totals = 0.0
     for _ in range(repeats):
         surge, head = forward - backward, (forward + backward) / 2
         loss = hot_loops.SQUARE_LAW * surge * np.abs(surge)
@@ -64,8 +64,8 @@ def _grid_on_arrays(repeats: int, lows: Floats, highs: Floats, backward: Floats,
         backward += loss
         np.minimum(lows, head, out=lows)
         np.maximum(highs, head, out=highs)
-        tallies += head.min() + head.max() + loss @ surge
-    return tallies
+        totals += head.min() + head.max() + loss @ surge
+    return totals
 
 
 def _chain(size: int) -> list[Any]:

@@ -8,7 +8,7 @@ from recipsim.hydraulics.institute import SUCTION_FACTOR, pulsation_limit
 from recipsim.kernels.compiler import Floats
 from recipsim.kernels.crank import SUCTION
 from recipsim.models.reciprocating.lines import holds_its_head, node_sides
-from recipsim.models.transient.add_nodes import is_bottomless
+from recipsim.models.transient.add_nodes import is_infinite
 from recipsim.models.transient.start import Start
 from recipsim.result import Summary
 from recipsim.studies.phases import LoneRun
@@ -86,7 +86,7 @@ def _pipes_to_dampener(start: Start, flange: str) -> list[str]:
     while queue and queue[0][0] <= _NEAR_DAMPENER * (1 + 1e-9):
         length, node, pipes = heapq.heappop(queue)
         if isinstance(part := case.components.get(node), Vessel) and (
-            is_bottomless(part) or _has_liquid(start, node, part)
+            is_infinite(part) or _has_liquid(start, node, part)
         ):
             return pipes
         if node in reached or (holds_its_head(case, node) and not isinstance(part, Vessel)):

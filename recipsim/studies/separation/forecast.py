@@ -41,27 +41,27 @@ class Forecast:
         def driven(response: np.ndarray) -> np.ndarray:
             return np.asarray((_between(response, below, columns % 1) * flows).sum(axis=0))
 
-        rooms = {
+        margins = {
             node: start.head(node) - height - case.conditions.separation_head - trial.dips.get(node, 0.0)
             for node, height in case.network.elevations.items()
         }
-        rooms[case.network.ends[trials.name][0]] -= cracking_head(case, trials.pump.suction_valve)
+        margins[case.network.ends[trials.name][0]] -= cracking_head(case, trials.pump.suction_valve)
         self.used, sides = np.zeros((2, len(self.speeds))), node_sides(case, trials.name)
 
-        def note(node: str, dips: Floats, room: float) -> None:
+        def note(node: str, dips: Floats, margin: float) -> None:
             side = sides.get(node, 0)
-            self.used[side] = np.maximum(self.used[side], dips / max(room, 1e-3))
+            self.used[side] = np.maximum(self.used[side], dips / max(margin, 1e-3))
 
         for node, response in responses.items():
             if response.any():
                 heads = np.fft.irfft(np.pad(driven(response), ((0, 0), (1, 0))), 4 * _MOST_HARMONICS, norm="forward")
-                note(node, -heads.min(axis=1) / 2, rooms[node])
+                note(node, -heads.min(axis=1) / 2, margins[node])
         for name in start.pipes if start.is_elastic else ():
             ends, propagation = case.network.ends[name], acoustics.propagation(name, frequencies)
             forward, backward = (np.abs(driven(wave)) for wave in propagation.waves(*(responses[end] for end in ends)))
             # A pipe of over a quarter wave holds an antinode, which its ends may not show.
             holds_antinode = propagation.exponent.imag[below] > np.pi / 2
-            note(ends[0], ((forward + backward) * holds_antinode).max(axis=1), min(rooms[end] for end in ends))
+            note(ends[0], ((forward + backward) * holds_antinode).max(axis=1), min(margins[end] for end in ends))
 
     def dips(self, side: int | None, least_used: float) -> list[float]:
         """The speeds at which pulsation peaks, and takes at least a share of the margin."""

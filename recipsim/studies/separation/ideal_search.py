@@ -8,7 +8,7 @@ from fluids.numerics import brenth
 
 from recipsim.errors import SolveError
 from recipsim.models.ideal.machine import Machine
-from recipsim.models.ideal.warnings import cycle_cautions
+from recipsim.models.ideal.warnings import cycle_warnings
 from recipsim.models.network.places import ROUND_OFF
 from recipsim.models.reciprocating.lines import SIDES
 from recipsim.result import Arrays, Summary
@@ -37,9 +37,9 @@ class IdealSearch:
         """With the reasons to doubt the limit, at the speed of the limit."""
         machine, rpm = self._machine, self.limit["max_speed_rpm"] or self._own_rpm
         cycle = machine.turn(rpm * RPM)
-        doubts = [*cycle_cautions(machine, cycle).values()]
+        doubts = [*cycle_warnings(machine, cycle).values()]
         doubts += machine.wavelength_warnings(cycle)
-        return [*machine.standing_cautions, *(at_speed_of(rpm, text) for text in doubts)]
+        return [*machine.standing_warnings, *(at_speed_of(rpm, text) for text in doubts)]
 
     def curves(self) -> Arrays:
         edges = [edge for band in self.limit["safe_bands_rpm"] for edge in band if edge]
@@ -78,5 +78,5 @@ class IdealSearch:
     def _side_limit(self, side: int) -> Summary:
         bands = self._safe_bands(side)
         rpm = bands[0][1] if bands and bands[0][0] == 0 else 0.0
-        where = NOWHERE if rpm is None else self._machine.weakest(self._machine.turn(rpm * RPM), side)
+        where = NOWHERE if rpm is None else self._machine.least_margin(self._machine.turn(rpm * RPM), side)
         return {"max_speed_rpm": rpm, **where}

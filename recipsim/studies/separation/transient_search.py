@@ -13,7 +13,7 @@ from fluids.numerics import brenth
 
 from recipsim.models.reciprocating.lines import SIDES
 from recipsim.models.transient.results.warnings import wavelength_warnings
-from recipsim.models.warnings import case_cautions
+from recipsim.models.warnings import case_warnings
 from recipsim.result import Arrays, Progress, Summary
 from recipsim.studies.separation.forecast import Forecast
 from recipsim.studies.separation.limits import NOWHERE, Band, at_speed_of, speed_limit
@@ -75,7 +75,7 @@ class TransientSearch:
             warnings.append(f"The search for a speed ignores the events in {', '.join(trials.events)}.")
         if rpm := self.limit["max_speed_rpm"]:
             warnings += (at_speed_of(rpm, text) for text in wavelength_warnings(trials.start(rpm)))
-        return [*warnings, *trials.warnings, *case_cautions(trials.case)]
+        return [*warnings, *trials.warnings, *case_warnings(trials.case)]
 
     def curves(self) -> Arrays:
         speeds = sorted(rpm for rpm, trial in self._found.items() if not trial.failure and rpm <= self._top)

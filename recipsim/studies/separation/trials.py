@@ -12,9 +12,9 @@ from recipsim.models.network.places import ROUND_OFF, Places
 from recipsim.models.reciprocating.lines import SIDES, node_sides
 from recipsim.models.reciprocating.phasing import locked_groups
 from recipsim.models.reciprocating.standstill import cracking_head
-from recipsim.models.transient.results.components import Readings
+from recipsim.models.transient.results.components import RunResults
 from recipsim.models.transient.results.separation import Cranks, opens_late, worst_spot
-from recipsim.models.transient.results.warnings import setting_cautions
+from recipsim.models.transient.results.warnings import setting_warnings
 from recipsim.models.transient.start import FREE_GAS, Start
 from recipsim.result import Summary
 from recipsim.studies.phases import LoneRun, lone_runs
@@ -92,10 +92,10 @@ class Trials:
             # Far past the limit, the mean flow alone can pull a vessel below a vacuum.
             return self._without_a_run(rpm, error)
         own = next(lone for lone in runs if self.name in lone.run.start.pistons)
-        self.warnings = self.warnings or list(setting_cautions(own.run.simulation))
+        self.warnings = self.warnings or list(setting_warnings(own.run.simulation))
         sides, found = (
             [self._side(runs, side) for side in range(len(SIDES))],
-            Readings(own.run.simulation).details(self.name),
+            RunResults(own.run.simulation).details(self.name),
         )
         lags = [radians(found[f"{side}_valve_lag_deg"] or 0.0) for side in SIDES]
         return Trial(

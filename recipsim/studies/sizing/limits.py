@@ -43,7 +43,7 @@ class PulsationLimit:
         for pump in start.pistons.values():
             rates = revolve(pump).strong_orders[:_MOST_HARMONICS] * pump.first_speed
             total = 1 / acoustics.responses(rates / tau, [sizer.name])[sizer.name][0]
-            needed = (acoustics.store_admittance(sizer.name, rates / tau) - total).imag
+            needed = (acoustics.storage_admittance(sizer.name, rates / tau) - total).imag
             capacities = needed / (rates * (1 + needed * rates * neck))
             volumes += (capacities[capacities > 0] * sizer.vessel.exponent * sizer.absolute_head).tolist()
         return volumes
@@ -89,11 +89,11 @@ class SurgeLimits:
             if pipe := start.pipes.get(step.link):
                 top = min(self._high / weight, case.conditions.head(pipe.rating) if pipe.rating else inf)
                 gauge = start.head(step.start) - case.network.elevations[step.start]
-                room = min(gauge - max(self._low / weight, case.conditions.separation_head), top - gauge)
-                if room <= 0:
+                allowed = min(gauge - max(self._low / weight, case.conditions.separation_head), top - gauge)
+                if allowed <= 0:
                     raise SolveError("the steady pressures are outside the limits already. No vessel changes those.")
                 # The swing dies away along the column, to nothing at the tank.
-                swing, left = min(swing, room * whole / left), left - inertance
+                swing, left = min(swing, allowed * whole / left), left - inertance
         energy = sum(inertance * start.flow(step.link) ** 2 for step, inertance in sizer.column)
         return float(sizer.vessel.exponent * sizer.absolute_head * energy / swing**2) or 1.0
 

@@ -97,12 +97,12 @@ def solve_batch(job: Job, first: int, last: int) -> Batch:
             reasons[row] = str(error).removeprefix(job.case.source).lstrip(",: ")
             continue
         warnings[row] = "\n".join(summary["warnings"])
-        for group, readings in _groups(summary, job.shown).items():
-            groups[group][row] = readings
+        for group, results in _groups(summary, job.shown).items():
+            groups[group][row] = results
     columns = {}
     for group, rows in groups.items():
         for key in dict.fromkeys(chain.from_iterable(rows)):
-            values = [readings.get(key) for readings in rows]
+            values = [results.get(key) for results in rows]
             if isinstance(next((value for value in values if value is not None), None), float | int):
                 columns[f"{group}.{key}"] = np.array(values, float)
     return Batch(first, columns, reasons, warnings)

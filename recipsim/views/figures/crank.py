@@ -25,18 +25,18 @@ def draw_heads(axes: Axes, result: Result, show: Display, name: str) -> None:
     for end, line in (("inlet", SUCTION_LINE), ("outlet", DELIVERY_LINE)):
         head = result.series[f"{name}.{end}_head"] - elevation
         axes.plot(angle, head / show.head.size, label=f"pump {end}", **line)
-    weakest, network = result.summary["separation"]["component"], result.case.network
-    is_recorded = {f"{weakest}.head", f"{weakest}.outlet_head"} & set(result.series)
+    least_margin, network = result.summary["separation"]["component"], result.case.network
+    is_recorded = {f"{least_margin}.head", f"{least_margin}.outlet_head"} & set(result.series)
     if (
-        weakest != name
+        least_margin != name
         and is_recorded
-        and f"{weakest}.distance" not in result.curves
+        and f"{least_margin}.distance" not in result.curves
         and result.summary["separation"].get("crank_angle_deg") is not None
     ):
-        is_node = weakest in network.elevations
-        head = result.series[f"{weakest}.{'head' if is_node else 'outlet_head'}"]
-        head = head - network.elevations[weakest if is_node else network.ends[weakest][1]]
-        axes.plot(angle, head / show.head.size, color=GREEN, linestyle=":", label=f"at {weakest}")
+        is_node = least_margin in network.elevations
+        head = result.series[f"{least_margin}.{'head' if is_node else 'outlet_head'}"]
+        head = head - network.elevations[least_margin if is_node else network.ends[least_margin][1]]
+        axes.plot(angle, head / show.head.size, color=GREEN, linestyle=":", label=f"at {least_margin}")
     mark_limits(axes, result, show)
     label_crank_axes(axes, "Heads", f"Gauge head ({show.head.label})")
 

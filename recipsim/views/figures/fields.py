@@ -58,8 +58,8 @@ def draw_family(axes: Axes, result: Result, show: Display, name: str, *, key: st
         if best > _FIELD_EFFICIENCY:
             axes.contourf(flows, heads, efficiencies, (_FIELD_EFFICIENCY, 101), colors=GREEN, alpha=0.15)
             axes.fill([], [], color=GREEN, alpha=0.15, label=f"operating field, above {_FIELD_EFFICIENCY} %")
-    readings = result.summary["components"][name]
-    mark_duty(axes, readings["flow_m3s"], readings["head_m"], show, show.head)
+    results = result.summary["components"][name]
+    mark_duty(axes, results["flow_m3s"], results["head_m"], show, show.head)
     axes.set(xlim=(0, 1.15 * flows.max()), ylim=(0, 1.1 * heads.max()))
     label_flow_axes(axes, f"Curves of {name} by {key.replace('_', ' ')}", f"Head ({show.head.label})", show)
 

@@ -35,8 +35,8 @@ def draw_head_history(axes: Axes, result: Result, show: Display, subject: str) -
     if result.series[nearest].min() - limits[nearest] < 0.5 * np.ptp(result.series[nearest]):
         label = f"separation at {_words(nearest)}"
         axes.axhline(limits[nearest] / show.head.size, color=RED, linewidth=1, linestyle=(0, (6, 2)), label=label)
-    readings = result.summary.get("components", {}).values()
-    is_unresolved = any(found.get("head_max_m", 0) is None for found in readings)
+    results = result.summary.get("components", {}).values()
+    is_unresolved = any(found.get("head_max_m", 0) is None for found in results)
     _finish(axes, "Heads in time" + " (the spikes are not resolved)" * is_unresolved, f"Head ({show.head.label})")
 
 
@@ -57,8 +57,8 @@ def draw_vessel(axes: Axes, result: Result, show: Display, name: str) -> None:
     part = result.case.components[name]
     if isinstance(part, Vessel):
         pressure = (result.series[f"{name}.gas_head"] - part.height) * result.case.conditions.specific_weight
-        readings = result.summary["components"][name]
-        volumes = f"{show.volume.number(readings['gas_volume_min_m3'])} to {show.volume(readings['gas_volume_max_m3'])}"
+        results = result.summary["components"][name]
+        volumes = f"{show.volume.number(results['gas_volume_min_m3'])} to {show.volume(results['gas_volume_max_m3'])}"
         axes.plot(result.time, pressure / show.pressure.size, color=INK, label=f"gas, {volumes}")
         _finish(axes, f"Pressure of the gas in {name}", f"Gauge pressure ({show.pressure.label})")
     else:

@@ -16,7 +16,7 @@ _MOST_LABELS = 12
 
 def chosen_path(result: Result, route: str) -> list[Step]:
     """The path that `route` names, or else the one that carries most flow, through an event if there is one."""
-    flows = {name: readings.get("flow_m3s", 0.0) for name, readings in result.summary["components"].items()}
+    flows = {name: results.get("flow_m3s", 0.0) for name, results in result.summary["components"].items()}
     if route:
         return path_between(result.case, route)
     eventful = [name for name, part in result.case.components.items() if part.events and flows.get(name)]
@@ -28,11 +28,11 @@ def draw_profile(axes: Axes, result: Result, show: Display, route: str) -> None:
     path = chosen_path(result, route)
     pieces, marks, start = [], [(0.0, path[0].start)], 0.0
     for link, _, end, is_forward in path:
-        part, readings = case.components[link], result.summary["components"][link]
+        part, results = case.components[link], result.summary["components"][link]
         length = part.length if isinstance(part, Pipe) else 0.0
         low, high = (
             result.curves.get(
-                f"{link}.{which}_head", [readings[f"{side}_head_{which}_m"] for side in ("inlet", "outlet")]
+                f"{link}.{which}_head", [results[f"{side}_head_{which}_m"] for side in ("inlet", "outlet")]
             )
             for which in ("min", "max")
         )

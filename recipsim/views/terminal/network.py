@@ -32,7 +32,7 @@ def steady_tables(result: Result, show: Display) -> Iterator[Table]:
 
 
 def envelope_tables(result: Result, show: Display) -> Iterator[Table]:
-    head, readings = show.head, result.summary["components"]
+    head, results = show.head, result.summary["components"]
     yield from _link_table(
         result,
         show,
@@ -47,7 +47,7 @@ def envelope_tables(result: Result, show: Display) -> Iterator[Table]:
     yield grid(
         [f"Node head, {head.label}", "mean" if _has_piston(result) else "at first", "lowest", "highest"],
         [
-            [f"  {name}", *(head.number(readings[name][f"head{which}_m"]) for which in ("", "_min", "_max"))]
+            [f"  {name}", *(head.number(results[name][f"head{which}_m"]) for which in ("", "_min", "_max"))]
             for name, _ in result.case.of_type(Node)
         ],
     )
@@ -56,8 +56,8 @@ def envelope_tables(result: Result, show: Display) -> Iterator[Table]:
 def _link_table(
     result: Result, show: Display, is_steady: bool, heads: dict[str, Callable[[Summary], float | None]]
 ) -> Iterator[Table]:
-    parts, readings = result.case.components, result.summary["components"]
-    links = {name: readings[name] for name, part in parts.items() if isinstance(part, Conduit)}
+    parts, results = result.case.components, result.summary["components"]
+    links = {name: results[name] for name, part in parts.items() if isinstance(part, Conduit)}
     if not links:
         return
     power = show.power_for(max(link.get("friction_power_w", 0) for link in links.values()))

@@ -103,18 +103,18 @@ def _heading(console: Console, summary: Summary) -> None:
 
 
 def result_tables(result: Result, show: Display) -> Iterator[Table]:
-    case, readings = result.case, result.summary["components"]
+    case, results = result.case, result.summary["components"]
     if study := result.summary.get("study"):
         yield from study_tables(study, show)
     is_steady = result.summary["model"] == "steady"
     for name, _ in case.of_type(ReciprocatingPump):
-        yield from pump_tables(name, readings[name], show)
+        yield from pump_tables(name, results[name], show)
     for name, _ in case.of_type(RotodynamicPump):
-        yield rotodynamic_table(name, readings[name], show)
+        yield rotodynamic_table(name, results[name], show)
     for name, _ in case.of_type(Turbine):
-        yield turbine_table(name, readings[name], show)
+        yield turbine_table(name, results[name], show)
     for name, _ in case.of_type(Node):
-        yield from device_tables(name, readings[name], show)
+        yield from device_tables(name, results[name], show)
     yield from (steady_tables if is_steady else envelope_tables)(result, show)
     if solver := result.summary.get("solver"):
         yield solver_table(solver, show)

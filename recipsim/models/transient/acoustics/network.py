@@ -16,7 +16,7 @@ from recipsim.kernels.friction import head_loss
 from recipsim.kernels.transient.state import INLET
 from recipsim.models.compliance import open_volume
 from recipsim.models.transient.acoustics.admittances import Admittances
-from recipsim.models.transient.add_nodes import is_bottomless
+from recipsim.models.transient.add_nodes import is_infinite
 from recipsim.models.transient.start import Start
 from recipsim.models.transient.walls import unsteady_terms, wall_laws
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
@@ -51,7 +51,7 @@ class Acoustics:
         self._walls, self._slopes = wall_laws(start), start.circuit.losses(start.state.flows)[1]
         widest = max(map(start.area, start.pipes), default=1.0)
         self._least_inertance = _LEAST_IMPEDANCE / (case.conditions.gravity * widest)
-        self._fixed = {name for name, part in case.components.items() if isinstance(part, Tank) or is_bottomless(part)}
+        self._fixed = {name for name, part in case.components.items() if isinstance(part, Tank) or is_infinite(part)}
         self._stores: dict[str, tuple[float, float]] = {}
         for name, part in case.components.items():
             if isinstance(part, Vessel | SurgeTank) and (capacity := start.capacity(name, part)):
@@ -90,7 +90,7 @@ class Acoustics:
         root = np.sqrt(self._impedance(name, rate) / rate / capacity)
         return Propagation(rate * capacity * root, 1 / root)
 
-    def store_admittance(self, name: str, frequencies: Floats) -> Complexes:
+    def storage_admittance(self, name: str, frequencies: Floats) -> Complexes:
         (stiffness, inertance), rate = self._stores[name], 2j * pi * frequencies
         return np.asarray(rate / (stiffness + inertance * rate**2))
 
@@ -118,7 +118,7 @@ class Acoustics:
             else:
                 network.join(*ends, *[1 / self._impedance(name, rate)] * 2)
         for name in self._stores:
-            network.add(name, name, self.store_admittance(name, frequencies))
+            network.add(name, name, self.storage_admittance(name, frequencies))
         for flange, capacity in self._capacities.items():
             network.add(flange, flange, rate * capacity)
         return network

@@ -7,14 +7,14 @@ import numpy as np
 from recipsim.kernels.compiler import Floats
 from recipsim.kernels.devices.disc import Disc
 from recipsim.kernels.devices.pipe import Term
-from recipsim.kernels.devices.storage import Store
+from recipsim.kernels.devices.storage import Storage
 from recipsim.kernels.transient.grid import SLACK, Grid
 from recipsim.kernels.transient.state import Link, Node
-from recipsim.models.transient.add_nodes import is_bottomless
+from recipsim.models.transient.add_nodes import is_infinite
 from recipsim.models.transient.simulation import Simulation
 
 
-class BottomlessVessels:
+class InfiniteVessels:
     """A vessel without a size holds its head through a cycle, and is then nudged until it gains nothing."""
 
     def __init__(self, simulation: Simulation, steps: int) -> None:
@@ -27,7 +27,7 @@ class BottomlessVessels:
         pulsating = {link for _, _, line in start.pump_lines() for link in line.links} | start.pistons.keys()
         self.gains = {}
         for name, part in case.components.items():
-            if is_bottomless(part):
+            if is_infinite(part):
                 links = [start.circuit.links[link] for link in case.network.links_at[name] if link not in pulsating]
                 self.gains[simulation.parts.nodes[name].index] = 0.5 / (1 / impedances[links].clip(1e-3)).sum().clip(
                     1e-9
@@ -53,8 +53,8 @@ class CycleState:
             "surge": [grids.surges],
             "history": [grids.histories],
             "void": [grids.voids],
-            "volume": [rows[Node]["stored"], rows[Node]["stored_change"], rows[Store]["room_change"]],
-            "room": [rows[Store]["room"]],
+            "volume": [rows[Node]["stored"], rows[Node]["stored_change"], rows[Storage]["gas_volume_change"]],
+            "gas": [rows[Storage]["gas_volume"]],
             "flow": [rows[Link]["last_flow"], rows[Link]["flow_change"]],
             "lift": [rows[Disc]["lift"], rows[Disc]["lift_change"]],
             "velocity": [rows[Disc]["velocity"], rows[Disc]["velocity_change"]],
@@ -63,9 +63,9 @@ class CycleState:
         self._parts["head"] += [rows[Grid]["held_forward"], rows[Grid]["held_backward"], rows[Term]["value"]]
         self.weights = np.zeros(len(self.get()))
 
-    def take_scales(self, vessels: BottomlessVessels) -> None:
+    def take_scales(self, vessels: InfiniteVessels) -> None:
         start, rows = self._simulation.start, self._simulation.rows
-        nodes, stores = rows[Node], rows[Store]
+        nodes, storages = rows[Node], rows[Storage]
         swings = [row["head_max"] - row["head_min"] for row in self._simulation.parts.nodes.values()]
         pump = next(pump for pump in start.pistons.values() if pump.first_speed)
         head, volume = min(max(*swings, 1.0), 100.0), pump.chamber_areas[0] * pump.stroke
@@ -81,7 +81,7 @@ class CycleState:
             "void": self._simulation.stepping.time_step / impedances / volume,
             "volume": 1 / volume,
             # A ram may creep for ever without changing any head.
-            "room": (stores["gas_head"] + stores["head_per_room"] > 0) / volume,
+            "gas": (storages["gas_head"] + storages["head_per_volume"] > 0) / volume,
             "flow": 1 / start.flow_scale,
             "lift": 0.1 / rows[Disc]["max_lift"],
             "velocity": 0.01 / (rows[Disc]["max_lift"] * pump.first_speed),
@@ -96,13 +96,15 @@ class CycleState:
 
     def set(self, values: Floats) -> None:
         rows, grids = self._simulation.rows, self._simulation.solver.grids
-        nodes, stores, discs = rows[Node], rows[Store], rows[Disc]
-        rooms, values, at = stores["room"].copy(), np.where(self.weights > 0, values, self.get()), 0
+        nodes, storages, discs = rows[Node], rows[Storage], rows[Disc]
+        volumes, values, at = storages["gas_volume"].copy(), np.where(self.weights > 0, values, self.get()), 0
         for part in (part for parts in self._parts.values() for part in parts):
             part[:], at = values[at : at + len(part)], at + len(part)
         is_stiff = nodes["compliance"] + nodes["volume"] == 0
         nodes["stored"][is_stiff] = nodes["stored"][is_stiff].clip(max=0)
-        stores["room"] = stores["room"].clip(np.where(stores["gas_head"] > 0, rooms / 3, -inf), stores["most_room"])
+        storages["gas_volume"] = storages["gas_volume"].clip(
+            np.where(storages["gas_head"] > 0, volumes / 3, -inf), storages["most_volume"]
+        )
         discs["lift"], grids.voids[:] = discs["lift"].clip(0, discs["max_lift"]), grids.voids.clip(0)
         rows[Link]["flow"] = rows[Link]["last_flow"]
         if len(grids.voids):

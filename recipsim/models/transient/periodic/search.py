@@ -14,7 +14,7 @@ from threadpoolctl import ThreadpoolController
 from recipsim.errors import SolveError
 from recipsim.kernels.compiler import Floats
 from recipsim.kernels.devices.reciprocating_pump import Crank
-from recipsim.models.transient.periodic.cycle_state import BottomlessVessels, CycleState
+from recipsim.models.transient.periodic.cycle_state import CycleState, InfiniteVessels
 from recipsim.models.transient.simulation import Simulation
 from recipsim.result import Progress
 
@@ -47,7 +47,7 @@ def _thread_pools() -> ThreadpoolController:
 
 def _settle(simulation: Simulation, steps: int, progress: Progress | None) -> Search:
     """March cycles of so many steps with every schedule frozen, until the state repeats or the budget is spent."""
-    state, vessels = CycleState(simulation), BottomlessVessels(simulation, steps)
+    state, vessels = CycleState(simulation), InfiniteVessels(simulation, steps)
     tolerance, can_repeat = simulation.start.case.run.tolerance, bool(simulation.stepping.cycle)
     most = min(sum(count for _, count in _ROUNDS), max(int(_WORK_BUDGET / (steps * simulation.work_a_step)), 24))
     cycles, change, least, nearest = 0, inf, inf, simulation.solver.memory.copy()

@@ -10,7 +10,7 @@ import numpy as np
 
 from recipsim.kernels.compiler import Floats
 from recipsim.kernels.devices.reciprocating_pump import Chamber, Crank
-from recipsim.kernels.devices.storage import Store
+from recipsim.kernels.devices.storage import Storage
 from recipsim.kernels.transient.grid import SLACK, Grid
 from recipsim.kernels.transient.node import THINNEST
 from recipsim.kernels.transient.state import AIR_VALVE, STORE, Link, Node
@@ -27,7 +27,7 @@ class Holdings(NamedTuple):
 
 def holdings(simulation: Simulation) -> Holdings:
     simulation.recentre()
-    parts = [part(simulation) for part in (_in_nodes, _in_stores, _in_grids)]
+    parts = [part(simulation) for part in (_in_nodes, _in_storages, _in_grids)]
     links = simulation.rows[Link]
     kinetic = float(links["inertance"] @ links["flow"] ** 2) / 2
     return Holdings(sum(part.volume for part in parts), kinetic + sum(part.energy for part in parts))
@@ -38,14 +38,14 @@ def balances(simulation: Simulation, before: Holdings) -> Summary:
     rows, step, after = simulation.rows, simulation.stepping.time_step, holdings(simulation)
     nodes, links, grids = rows[Node], rows[Link], rows[Grid]
     is_inside = (nodes["is_fixed"] == 0).astype(float)
-    # A store is inside, though its link ends on the datum. An air pocket is outside, at the head of its node.
-    into_store, is_lossy = links["kind"] == STORE, links["kind"] != AIR_VALVE
+    # A storage is inside, though its link ends on the datum. An air pocket is outside, at the head of its node.
+    into_storage, is_lossy = links["kind"] == STORE, links["kind"] != AIR_VALVE
     volumes, works = np.zeros((2, len(nodes)))
     for ends, flows, work, sign in (
         (links["inlet"], links["flow_sum"], links["inlet_work"], 1),
         (
             links["outlet"],
-            links["flow_sum"] * ~into_store,
+            links["flow_sum"] * ~into_storage,
             np.where(is_lossy, links["outlet_work"], links["inlet_work"]),
             -1,
         ),
@@ -95,13 +95,20 @@ def _in_nodes(simulation: Simulation) -> Holdings:
     )
 
 
-def _in_stores(simulation: Simulation) -> Holdings:
-    stores = simulation.rows[Store]
-    energy = float((stores["head_per_room"] * stores["room"] ** 2 / 2 - stores["base_head"] * stores["room"]).sum())
-    for store in stores[stores["gas_head"] > 0]:
-        power, squeeze = store["exponent"] - 1, np.log(store["gas_volume"] / store["room"])
-        energy += store["gas_head"] * store["gas_volume"] * (np.expm1(power * squeeze) / power if power else squeeze)
-    return Holdings(-float(stores["room"].sum()), energy)
+def _in_storages(simulation: Simulation) -> Holdings:
+    storages = simulation.rows[Storage]
+    energy = float(
+        (
+            storages["head_per_volume"] * storages["gas_volume"] ** 2 / 2
+            - storages["base_head"] * storages["gas_volume"]
+        ).sum()
+    )
+    for storage in storages[storages["gas_head"] > 0]:
+        power, squeeze = storage["exponent"] - 1, np.log(storage["charge_volume"] / storage["gas_volume"])
+        energy += (
+            storage["gas_head"] * storage["charge_volume"] * (np.expm1(power * squeeze) / power if power else squeeze)
+        )
+    return Holdings(-float(storages["gas_volume"].sum()), energy)
 
 
 def _in_grids(simulation: Simulation) -> Holdings:

@@ -1,4 +1,4 @@
-"""Name the tallies of a finished run."""
+"""Name the totals of a finished run."""
 
 import re
 from math import degrees, inf, tau
@@ -11,7 +11,7 @@ from recipsim.kernels.compiler import Floats
 from recipsim.kernels.transient.node import HELD_UP
 from recipsim.kernels.transient.state import DISC
 from recipsim.models.reciprocating.lines import SIDES
-from recipsim.models.results import Envelope, component_readings
+from recipsim.models.results import Envelope, component_results
 from recipsim.models.rotodynamic.characteristic import setting
 from recipsim.models.steady.model import steady_friction_powers
 from recipsim.models.transient.results.separation import node_cavity
@@ -29,7 +29,7 @@ _OF_THE_WHOLE_RUN = re.compile("_min_|_max_|npsh|cavity|impact")
 _LEAST_CAVITY = 1e-4
 
 
-class Readings:
+class RunResults:
     """A bare name is the mean where a piston pump runs, and otherwise the steady value before any event."""
 
     def __init__(self, simulation: Simulation) -> None:
@@ -40,13 +40,13 @@ class Readings:
         self.curves: dict[str, Floats] = {}
 
     def means(self) -> dict[str, Summary]:
-        """Those readings that describe steady running, and so must be taken before any event."""
-        readings = self.network()
+        """Those results that describe steady running, and so must be taken before any event."""
+        results = self.network()
         for name, pump in self._start.pistons.items():
-            readings[name] |= self._piston(name, pump)
+            results[name] |= self._piston(name, pump)
         return {
             name: {key: value for key, value in found.items() if not _OF_THE_WHOLE_RUN.search(key)}
-            for name, found in readings.items()
+            for name, found in results.items()
         }
 
     def network(self) -> dict[str, Summary]:
@@ -66,7 +66,7 @@ class Readings:
                 if name in start.pipes:
                     scale = row["admittance"] / 2 if name in parts.grids else 1.0
                     powers[at] = self._weight * scale * row["loss_work"] / self._steps
-        return component_readings(start.case, start.circuit, heads, flows, powers)
+        return component_results(start.case, start.circuit, heads, flows, powers)
 
     def details(self, name: str) -> Summary:
         part, parts = self._start.case.components[name], self._parts
@@ -80,13 +80,13 @@ class Readings:
         if name not in parts.nodes:
             return {}
         node = parts.nodes[name]
-        readings = {"time_of_min_s": node["time_of_min"], "time_of_max_s": node["time_of_max"]}
-        readings["cavity_max_m3"] = self._cavity(node)
+        results = {"time_of_min_s": node["time_of_min"], "time_of_max_s": node["time_of_max"]}
+        results["cavity_max_m3"] = self._cavity(node)
         if isinstance(part, Vessel):
-            readings |= dict.fromkeys(("gas_volume_min_m3", "gas_volume_max_m3"))
+            results |= dict.fromkeys(("gas_volume_min_m3", "gas_volume_max_m3"))
         for link in parts.inner_links.get(name, ()):
-            readings |= self._device(part, link, parts.devices.get(name))
-        return readings
+            results |= self._device(part, link, parts.devices.get(name))
+        return results
 
     def _cavity(self, node: Row) -> float:
         if node["head_min"] - node["floor"] < HELD_UP:
@@ -99,17 +99,17 @@ class Readings:
             return {"air_volume_max_m3": device["pocket_max"]}
         if not (isinstance(part, Vessel | SurgeTank | Accumulator) and device):
             return {"vented_flow_max_m3s": link["flow_max"], "vented_volume_m3": link["flow_sum"] * self._time_step}
-        least, most = device["room_min"], device["room_max"]
-        readings = {"inflow_max_m3s": max(link["flow_max"], 0.0), "outflow_max_m3s": max(-link["flow_min"], 0.0)}
-        readings["volume_swing_m3"] = most - least
+        least, most = device["gas_volume_min"], device["gas_volume_max"]
+        results = {"inflow_max_m3s": max(link["flow_max"], 0.0), "outflow_max_m3s": max(-link["flow_min"], 0.0)}
+        results["volume_swing_m3"] = most - least
         if isinstance(part, Vessel):
-            return readings | {"gas_volume_min_m3": least, "gas_volume_max_m3": most}
+            return results | {"gas_volume_min_m3": least, "gas_volume_max_m3": most}
         if isinstance(part, SurgeTank):
-            return readings | {
+            return results | {
                 "level_min_m": device["base_head"] - most / part.area,
                 "level_max_m": device["base_head"] - least / part.area,
             }
-        return readings | {"ram_travel_m": (most - least) / circle_area(part.ram)}
+        return results | {"ram_travel_m": (most - least) / circle_area(part.ram)}
 
     def _pipe(self, name: str, pipe: Pipe) -> Summary:
         start, ends, limit = self._start, self._parts.ends(name), self._start.case.conditions.separation_head
@@ -129,11 +129,11 @@ class Readings:
             if min(lows[1:-1], default=inf) - limit < HELD_UP:
                 cavity = max(cavity, grid["void_max"] * grid["admittance"] * self._time_step)
         heights, distances = np.linspace(heights[0], heights[1], len(lows)), np.linspace(0, pipe.length, len(lows))
-        readings: Summary = {"cavity_max_m3": cavity}
+        results: Summary = {"cavity_max_m3": cavity}
         for which, gauges, sign, time in (("min", np.array(lows), 1, times[0]), ("max", np.array(highs), -1, times[1])):
             # Of equal extremes, that at an end is quoted: it is the cause of the others.
             at = int(np.argmin(sign * gauges - 1e-3 * np.isin(range(len(gauges)), (0, len(gauges) - 1))))
-            readings |= {
+            results |= {
                 f"head_{which}_m": float(sign * (sign * (gauges + heights)).min()),
                 f"pressure_{which}_pa": float(gauges[at]) * self._weight,
                 f"pressure_{which}_at_m": float(distances[at]),
@@ -143,13 +143,13 @@ class Readings:
                 self.curves |= {f"{name}.distance": distances, f"{name}.{which}_head": gauges + heights}
         if start.is_elastic:
             speed, velocity = start.wave_speeds[name], abs(start.flow(name)) / start.area(name)
-            readings |= {
+            results |= {
                 "wave_speed_mps": speed,
                 "reaches": len(lows) - 1 if grid else 0,
                 "round_trip_s": 2 * pipe.length / speed,
                 "joukowsky_head_m": joukowsky_head(speed, velocity, start.case.conditions.gravity),
             }
-        return readings
+        return results
 
     def _piston(self, name: str, pump: ReciprocatingPump) -> Summary:
         crank, chambers, steps = self._parts.devices[name], self._parts.chambers[name], self._steps
@@ -158,7 +158,7 @@ class Readings:
         available = self._parts.ends(name)[0]["head_min"] - pump.elevation - self._start.case.conditions.vapour_head
         worst = max(chambers, key=lambda node: round(self._cavity(node), 12))
         has_collapsed = self._cavity(worst) and worst["collapse_time"] >= 0 and not pump.events
-        readings = {
+        results = {
             "speed_rpm": swept / pump.displacement * 60,
             "theoretical_flow_m3s": swept,
             "discharge_coefficient": flow / swept if swept else None,
@@ -186,14 +186,14 @@ class Readings:
         }
         for side, port in zip(SIDES, self._parts.ports[name], strict=False):
             for moment in ("start", "middle", "end"):
-                readings[f"{side}_{moment}_m"] = (
+                results[f"{side}_{moment}_m"] = (
                     crank[f"{side}_{moment}"] - pump.elevation if crank["turned"] > 6.28 else None
                 )
             valve = port.fields["link"]
-            readings[f"{side}_valve_lag_deg"] = degrees(port["lag"]) if port["lag"] > -inf else None
+            results[f"{side}_valve_lag_deg"] = degrees(port["lag"]) if port["lag"] > -inf else None
             if valve["kind"] == DISC:
-                readings[f"{side}_valve_impact_mps"] = port["impact"]
-                readings[f"{side}_valve_backflow_m3"] = (
+                results[f"{side}_valve_impact_mps"] = port["impact"]
+                results[f"{side}_valve_backflow_m3"] = (
                     valve["backflow_sum"] * self._time_step * tau / (crank["turned"] or inf)
                 )
-        return readings
+        return results

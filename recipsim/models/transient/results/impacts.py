@@ -13,7 +13,7 @@ from recipsim.result import Summary
 _OF_A_PISTON = ("chamber_head_max_m", "torque_max_nm", "torque_min_nm", "rod_compression_max_n", "rod_tension_max_n")
 
 
-def withhold_unresolved_peaks(simulation: Simulation, readings: dict[str, Summary]) -> list[str]:
+def withhold_unresolved_peaks(simulation: Simulation, results: dict[str, Summary]) -> list[str]:
     """Replace them by None, and return a warning if there were any."""
     case, parts = simulation.start.case, simulation.parts
     struck_pumps = [name for name, chambers in parts.chambers.items() if any(map(_is_struck, chambers))]
@@ -23,14 +23,14 @@ def withhold_unresolved_peaks(simulation: Simulation, readings: dict[str, Summar
         if not holds_its_head(case, node):
             queue += {case.network.other_end(link, node) for link in case.network.links_at[node]} - {*queue}
     for node in dict.fromkeys(node for node in queue if node in struck or not holds_its_head(case, node)):
-        if node in readings:
-            readings[node] |= {"head_max_m": None, "time_of_max_s": None}
+        if node in results:
+            results[node] |= {"head_max_m": None, "time_of_max_s": None}
         for link in case.network.links_at[node]:
             names = ["inlet_head_max_m" if case.network.ends[link][0] == node else "outlet_head_max_m", *_OF_A_PISTON]
             names += ["head_max_m", "pressure_max_pa", "pressure_max_at_m", "pressure_max_time_s"]
-            readings[link] |= {name: None for name in names if name in readings[link]}
+            results[link] |= {name: None for name in names if name in results[link]}
     for pump in struck_pumps:
-        readings[pump] |= dict.fromkeys(_OF_A_PISTON)
+        results[pump] |= dict.fromkeys(_OF_A_PISTON)
     if not queue:
         return []
     where = (struck_pumps or [parts.owners[parts.nodes[struck[0]]]])[0]

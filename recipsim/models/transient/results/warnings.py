@@ -11,7 +11,7 @@ from recipsim.kernels.transient.state import STORE
 from recipsim.models.compliance import likely_wave_speed
 from recipsim.models.reciprocating.revolution import revolve
 from recipsim.models.reciprocating.wavelengths import pulse_reaches, too_long_for_a_column
-from recipsim.models.transient.add_nodes import is_bottomless
+from recipsim.models.transient.add_nodes import is_infinite
 from recipsim.models.transient.simulation import Simulation
 from recipsim.models.transient.start import Start
 from recipsim.models.transient.time_scales import chamber_rings
@@ -34,7 +34,7 @@ def listed(names: list[str]) -> str:
     return ", ".join(names[:6]) + (f" and {len(names) - 6} more" if len(names) > 6 else "")
 
 
-def setting_cautions(simulation: Simulation) -> Iterator[str]:
+def setting_warnings(simulation: Simulation) -> Iterator[str]:
     """What was assumed or ignored, whatever the speed."""
     start, case = simulation.start, simulation.start.case
     if start.is_elastic:
@@ -56,12 +56,12 @@ def setting_cautions(simulation: Simulation) -> Iterator[str]:
         ]
         if stated:
             yield f"The rigid model ignores {listed(stated)}."
-    yield from _chamber_cautions(simulation)
+    yield from _chamber_warnings(simulation)
     if lumped := [name for name in case.output.points if name not in simulation.parts.grids]:
         yield f"output.points is ignored for {listed(lumped)}: in a rigid column, heads run straight between the ends."
     if start.has_events:
         for name, part in case.components.items():
-            if is_bottomless(part):
+            if is_infinite(part):
                 yield f"{name} has no size, so it holds its head through every event, as a tank would."
             elif isinstance(part, RotodynamicPump | Turbine) and part.flow:
                 yield f"{name} keeps its fixed flow through every event, whatever head that takes."
@@ -71,7 +71,7 @@ def setting_cautions(simulation: Simulation) -> Iterator[str]:
                 yield f"The level of {name} falls below its outlet. Air would then enter, which is not modelled."
 
 
-def _chamber_cautions(simulation: Simulation) -> Iterator[str]:
+def _chamber_warnings(simulation: Simulation) -> Iterator[str]:
     for name, pump in simulation.start.pistons.items():
         if not pump.dead_volume and any(valve and valve.mass for valve in (pump.suction_valve, pump.delivery_valve)):
             yield (
@@ -86,22 +86,22 @@ def _chamber_cautions(simulation: Simulation) -> Iterator[str]:
         )
 
 
-def outcome_cautions(simulation: Simulation, readings: dict[str, Summary]) -> Iterator[str]:
+def outcome_warnings(simulation: Simulation, results: dict[str, Summary]) -> Iterator[str]:
     case, parts = simulation.start.case, simulation.parts
     for name, part in case.components.items():
-        found = readings[name]
+        found = results[name]
         if any(link["kind"] == STORE for link in parts.inner_links.get(name, ())):
-            yield from _store_cautions(simulation, name, part)
+            yield from _store_warnings(simulation, name, part)
         if isinstance(part, AirValve) and found["air_volume_max_m3"]:
             yield f"{name} lets in up to {found['air_volume_max_m3']:.3g} m³ of air, which is taken to stay beside it."
         if isinstance(part, ReliefValve) and found["vented_volume_m3"] and not simulation.start.has_events:
             yield f"{name} opens in steady running."
         if isinstance(part, ReciprocatingPump):
-            yield from _piston_cautions(simulation, name, part, found)
-    yield from _hidden_high_points(simulation, readings)
+            yield from _piston_warnings(simulation, name, part, found)
+    yield from _hidden_high_points(simulation, results)
     yield from wavelength_warnings(simulation.start)
-    coarse = [name for name in simulation.start.pipes if readings[name].get("reaches", inf) < _FEWEST_REACHES]
-    if parted := [name for name in coarse if readings[name]["cavity_max_m3"]]:
+    coarse = [name for name in simulation.start.pipes if results[name].get("reaches", inf) < _FEWEST_REACHES]
+    if parted := [name for name in coarse if results[name]["cavity_max_m3"]]:
         yield (
             f"A cavity opens in {listed(parted)}, on a grid too coarse for the peak as it closes. "
             "Shorten run.time_step until that peak stays."
@@ -122,7 +122,7 @@ def wavelength_warnings(start: Start) -> Iterator[str]:
             )
 
 
-def _piston_cautions(simulation: Simulation, name: str, pump: ReciprocatingPump, found: Summary) -> Iterator[str]:
+def _piston_warnings(simulation: Simulation, name: str, pump: ReciprocatingPump, found: Summary) -> Iterator[str]:
     if (found["npsh_margin_m"] or 0.0) < 0:
         yield short_of_npsh(name, -found["npsh_margin_m"])
     if pump.suction_valve and pump.suction_valve.mass and pump.dead_volume:
@@ -146,20 +146,20 @@ def _too_fast(simulation: Simulation) -> Iterator[str]:
             yield name
 
 
-def _store_cautions(simulation: Simulation, name: str, part: object) -> Iterator[str]:
+def _store_warnings(simulation: Simulation, name: str, part: object) -> Iterator[str]:
     store, [link] = simulation.parts.devices[name], simulation.parts.inner_links[name]
-    if store["room_max"] >= store["most_room"] - 1e-9 * abs(store["most_room"]):
+    if store["gas_volume_max"] >= store["most_volume"] - 1e-9 * abs(store["most_volume"]):
         has_bladder = isinstance(part, Vessel) and part.precharge
         after = (
             "no longer protects the line"
             if has_bladder or isinstance(part, Accumulator)
             else "would let gas into the line"
         )
-        is_flat = store["room_min"] >= store["most_room"] - 1e-9 * abs(store["most_room"])
+        is_flat = store["gas_volume_min"] >= store["most_volume"] - 1e-9 * abs(store["most_volume"])
         fault = "stays empty, and so never protects the line" if is_flat else f"empties, and then {after}"
         yield f"{name} {fault}. {'Lower its precharge or make' if has_bladder else 'Make'} it larger."
     if isinstance(part, Accumulator):
-        if store["room_min"] <= store["least_room"] + 1e-9 * abs(store["least_room"]):
+        if store["gas_volume_min"] <= store["least_volume"] + 1e-9 * abs(store["least_volume"]):
             yield f"The ram of {name} reaches the top of its travel."
         inflow = link["flow_sum"] / simulation.clock["step"]
         if not simulation.start.has_events and abs(inflow) > 1e-3 * simulation.start.flow_scale:
@@ -168,7 +168,7 @@ def _store_cautions(simulation: Simulation, name: str, part: object) -> Iterator
         yield f"{name} feeds the line, and is not refilled during the run."
 
 
-def _hidden_high_points(simulation: Simulation, readings: dict[str, Summary]) -> Iterator[str]:
+def _hidden_high_points(simulation: Simulation, results: dict[str, Summary]) -> Iterator[str]:
     """A main left lying flat may really climb to its tank, and would then separate sooner."""
     case = simulation.start.case
     network, limit = case.network, case.conditions.separation_head
@@ -190,7 +190,7 @@ def _hidden_high_points(simulation: Simulation, readings: dict[str, Summary]) ->
                 along, np.linspace(0, pipe.length, len(lows)), lows[:: 1 if network.ends[link][0] == far else -1]
             )
             is_hidden = (lows - np.minimum(height + along, tank.first_level)).min() < limit
-            if is_hidden and not readings[link]["cavity_max_m3"]:
+            if is_hidden and not results[link]["cavity_max_m3"]:
                 yield (
                     f"The default elevation of {name} may hide separation: {link} would separate if it climbed early "
                     f"from {holder} to the tank's level. State that elevation, and put a junction at each high point."

@@ -14,7 +14,7 @@ from recipsim.system.schedule import Schedule, changes
 # A link that loses nothing is given this loss in m at its usual flow, so that its flow follows from its heads.
 _LEAST_LOSS = 1e-7
 _FLOW_TOLERANCE = 1e-4
-_BOTTOMLESS = -1e5
+_NO_FLOOR = -1e5
 
 
 class Assembly:
@@ -38,7 +38,7 @@ class Assembly:
         self.datum = self.node("", 0.0, 0.0, is_fixed=1)
 
     def node(self, owner: str, head: float, elevation: float, **fields: Any) -> Row:
-        floor = elevation + self.case.conditions.separation_head if self.may_separate else _BOTTOMLESS
+        floor = elevation + self.case.conditions.separation_head if self.may_separate else _NO_FLOOR
         head = head if fields.get("is_fixed") else max(head, floor + 2e-3)
         no_flow = 1e-8 * self.start.flow_scale
         row = self.plan.add(Node, head=head, elevation=elevation, floor=floor, no_flow=no_flow, **fields)

@@ -45,13 +45,13 @@ def _nodes(parts: Assembly) -> Iterator[tuple[str, Channel]]:
         if device := parts.devices.get(name):
             match part:
                 case Vessel():
-                    yield f"{name}.gas_volume", Channel(device, "room")
+                    yield f"{name}.gas_volume", Channel(device, "gas_volume")
                     yield f"{name}.gas_head", Channel(device, "head")
                 case Accumulator():
-                    yield f"{name}.stored_volume", Channel(device, "room", -1.0)
+                    yield f"{name}.stored_volume", Channel(device, "gas_volume", -1.0)
                 case AirValve():
                     yield f"{name}.air_volume", Channel(device, "pocket")
-                case _ if "head_per_room" in device.fields:
+                case _ if "head_per_volume" in device.fields:
                     yield f"{name}.level", Channel(device, "head")
 
 
