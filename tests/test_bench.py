@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from recipsim.kernels.compiler import layout
-from recipsim.kernels.devices.pipe import Term
+from recipsim.kernels.transient.law import Term
 from recipsim.kernels.transient.points import Points, full_step, square_law_step, unsteady_losses
 from recipsim.studies.bench.rivals import LOOPS
 

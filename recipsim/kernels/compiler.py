@@ -22,6 +22,8 @@ Records = NDArray[np.void]
 Record = Any
 # Numba tests every signed index for a negative value, which was a fifth of the cost of an island.
 Index = Annotated[int, "unsigned"]
+# A field that each run starts at 0.
+Total = Annotated[float, "total"]
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Without Numba's runtime a kernel cannot allocate, and passes arrays without counting references.
@@ -52,6 +54,11 @@ def called(function: F) -> F:
     return cast(F, numba.njit(no_cpython_wrapper=True, fastmath=_SHORTCUTS, **_OPTIONS)(function))
 
 
+def spliced(function: F) -> F:
+    """Like `inner`, but merged before it is compiled, so that a chain of these costs no more than one function."""
+    return cast(F, numba.njit(inline="always", fastmath=_SHORTCUTS, **_OPTIONS)(function))
+
+
 def vectorised(function: F) -> F:
     """An inner loop that must vectorise, which takes sums in any order and extremes that ignore NaN.
 
@@ -63,10 +70,15 @@ def vectorised(function: F) -> F:
 
 def layout(row: type) -> np.dtype[np.void]:
     """The array type whose rows have the annotated fields of a class."""
-    types = {Index: np.uint32, int: np.int64, float: np.float64}
+    types = {Index: np.uint32, int: np.int64, float: np.float64, Total: np.float64}
     return np.dtype(
         [(name, types[kind]) for name, kind in get_type_hints(row, include_extras=True).items()], align=True
     )
+
+
+@cache
+def totals(row: type) -> list[str]:
+    return [name for name, kind in get_type_hints(row, include_extras=True).items() if kind == Total]
 
 
 @cache

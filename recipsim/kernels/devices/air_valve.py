@@ -2,15 +2,16 @@
 
 from math import sqrt
 
-from recipsim.kernels.compiler import inner, kernel
-from recipsim.kernels.devices.pipe import invert_loss
+from recipsim.kernels.compiler import Total, inner, kernel
+from recipsim.kernels.transient.law import Law, Tables
+from recipsim.kernels.transient.passage import invert_loss
 from recipsim.kernels.transient.state import FREE, Link, Rule, past
 
 _HEAT_RATIO = 1.4
 _CHOKING_RATIO = (2 / (_HEAT_RATIO + 1)) ** (_HEAT_RATIO / (_HEAT_RATIO - 1))
 
 
-class AirValve:
+class AirPocket:
     """`air` is the volume that the pocket would have at atmospheric pressure."""
 
     elevation: float
@@ -24,7 +25,7 @@ class AirValve:
     root: float  # of the gauge head, with its sign
     root_gain: float
     gauge: float
-    pocket_max: float
+    pocket_max: Total
 
 
 @kernel
@@ -36,7 +37,9 @@ def nozzle_flow(ratio: float) -> float:
 
 
 @inner
-def linearise_air_valve(link: Link, valve: AirValve, head: float, rule: Rule) -> None:
+def linearise(
+    link: Link, valve: AirPocket, _tables: Tables, head: float, _drop: float, rule: Rule, _is_careful: bool
+) -> None:
     valve.gauge = head - valve.elevation
     ratio = max(1 + valve.gauge / valve.atmosphere, 1e-3)
     valve.root, valve.root_gain = invert_loss(valve.gauge, 1.0, 1e-3, valve.root)
@@ -53,14 +56,18 @@ def linearise_air_valve(link: Link, valve: AirValve, head: float, rule: Rule) ->
 
 
 @inner
-def update_air_valve(valve: AirValve, head: float) -> None:
+def follow(_link: Link, valve: AirPocket, head: float, _rule: Rule, _may_switch: bool) -> bool:
     valve.root += valve.root_gain * (head - valve.elevation - valve.gauge)
+    return False
 
 
 @inner
-def commit_air_valve(link: Link, valve: AirValve, head: float, rule: Rule) -> None:
+def commit(link: Link, valve: AirPocket, _tables: Tables, head: float, rule: Rule) -> None:
     pocket = max((link.high - link.flow) / rule.rate, 0.0) if link.mode == FREE else 0.0
     air = pocket * (1 + (head - valve.elevation) / valve.atmosphere)
     valve.air, valve.air_change = air, air - valve.air
     valve.pocket, valve.pocket_change = pocket, pocket - valve.pocket
     valve.pocket_max = max(valve.pocket_max, pocket)
+
+
+LAW = Law(AirPocket, linearise, follow, commit=commit)

@@ -4,7 +4,8 @@ Q = Cd π d x √(2Δp/ρ) + A ẋ, and m ẍ = Cf A Δp − preload − k x −
 """
 
 from recipsim.kernels.compiler import inner
-from recipsim.kernels.devices.pipe import invert_loss
+from recipsim.kernels.transient.law import Law, Tables
+from recipsim.kernels.transient.passage import invert_loss
 from recipsim.kernels.transient.state import Link, Rule, past
 
 SEATED, MOVING, STOPPED = 0, 1, 2
@@ -39,7 +40,7 @@ class Disc:
 
 
 @inner
-def linearise_disc(link: Link, disc: Disc, drop: float, rule: Rule, is_careful: bool) -> None:
+def linearise(link: Link, disc: Disc, _tables: Tables, _head: float, drop: float, rule: Rule, is_careful: bool) -> None:
     past_lift = past(disc.lift, disc.lift_change, rule)
     past_velocity = past(disc.velocity, disc.velocity_change, rule)
     drag = (disc.mass * rule.rate + disc.damping) * rule.rate
@@ -66,8 +67,10 @@ def linearise_disc(link: Link, disc: Disc, drop: float, rule: Rule, is_careful: 
 
 
 @inner
-def update_disc(disc: Disc, drop: float) -> bool:
-    """Follow Newton's step to a new drop. True if the disc changes its place."""
+def follow(_link: Link, disc: Disc, drop: float, _rule: Rule, may_switch: bool) -> bool:
+    """True if the disc changes its place."""
+    if not may_switch:
+        return False
     disc.jet += disc.jet_gain * (drop - disc.drop)
     place = disc.place
     if place == MOVING:
@@ -79,13 +82,13 @@ def update_disc(disc: Disc, drop: float) -> bool:
 
 
 @inner
-def has_jolted(disc: Disc) -> bool:
+def has_jolted(_link: Link, disc: Disc) -> bool:
     """A disc with mass leaves its seat or its stop smoothly. Any other change of place is a kink."""
     return disc.place != disc.last_place and not (disc.place == MOVING and disc.mass > 0)
 
 
 @inner
-def commit_disc(disc: Disc, drop: float, rule: Rule) -> None:
+def commit(_link: Link, disc: Disc, _tables: Tables, drop: float, rule: Rule) -> None:
     lift, velocity = disc.max_lift if disc.place == STOPPED else 0.0, 0.0
     if disc.place == MOVING:
         lift = disc.max_lift * min(max((drop - disc.seat_drop) / (disc.stop_drop - disc.seat_drop), 0.0), 1.0)
@@ -97,3 +100,6 @@ def commit_disc(disc: Disc, drop: float, rule: Rule) -> None:
         disc.closed_at = disc.lift * rule.rate / disc.impact if disc.impact > 0 else 0.0
     disc.lift_change, disc.velocity_change = lift - disc.lift, velocity - disc.velocity
     disc.lift, disc.velocity, disc.last_place = lift, velocity, disc.place
+
+
+LAW = Law(Disc, linearise, follow, has_jolted, commit)

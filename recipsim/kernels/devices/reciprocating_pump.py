@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from math import cos, pi, sin, tau
 from typing import NamedTuple
 
-from recipsim.kernels.compiler import Index, inner
+from recipsim.kernels.compiler import Index, Total, inner
 from recipsim.kernels.crank import slider_motion
 from recipsim.kernels.devices.disc import Disc
-from recipsim.kernels.transient.state import DISC, FREE, Clock, Link, Node
+from recipsim.kernels.transient.devices import DISC
+from recipsim.kernels.transient.state import FREE, Clock, Link, Node
 
 
 class Crank:
@@ -28,16 +29,16 @@ class Crank:
     torque: float  # over ρg, as are the loads and the work
     rod_load: float
     # Sums and extremes over the run
-    turned: float
-    work: float
-    compression_work: float
+    turned: Total
+    work: Total
+    compression_work: Total
     torque_min: float
     torque_max: float
     rod_load_min: float
     rod_load_max: float
     flow_min: float
     flow_max: float
-    flow_sum: float
+    flow_sum: Total
     quarter: int
     suction_start: float
     suction_middle: float
@@ -54,7 +55,7 @@ class Chamber:
     lag_cosine: float
     least_volume: float  # of a compressible chamber, with the piston at the head end
     growth: float  # of its volume, per radian
-    unfilled_max: float  # the largest void left at the end of a suction stroke
+    unfilled_max: Total  # the largest void left at the end of a suction stroke
 
 
 class Port:
@@ -69,7 +70,7 @@ class Port:
     last_flow: float
     last_change: float
     lag: float
-    impact: float
+    impact: Total
 
 
 class Pistons(NamedTuple):

@@ -1,8 +1,9 @@
 """A rotodynamic pump, driven or running down."""
 
-from recipsim.kernels.compiler import Floats, inner
-from recipsim.kernels.devices.pipe import set_line
-from recipsim.kernels.rotodynamic import Pump, pump_head, suter
+from recipsim.kernels.compiler import inner
+from recipsim.kernels.rotodynamic import pump_head, suter
+from recipsim.kernels.transient.law import Law, Tables
+from recipsim.kernels.transient.passage import set_line
 from recipsim.kernels.transient.state import Link, Rule, past
 
 
@@ -10,23 +11,25 @@ class Rotor:
     is_tripped: int
     deceleration: float  # of the relative speed, at the rated torque
     least_slope: float
-    last_speed: float
+    speed: float  # at the end of the last step
     speed_change: float
     trial_flow: float
     tried_flow: float  # in the iteration before
-    speed_sum: float
     speed_min: float
     speed_max: float
 
 
 @inner
-def linearise_rotor(link: Link, rotor: Rotor, pump: Pump, knots: Floats, drop: float, rule: Rule) -> None:
+def linearise(
+    link: Link, rotor: Rotor, tables: Tables, _head: float, drop: float, rule: Rule, _is_careful: bool
+) -> None:
+    pump, knots = tables.pumps[link.row], tables.knots
     slowing = 0.0  # the speed lost within the step for each unit of flow
     if rotor.is_tripped:
         torque, by_speed, by_flow = suter(
             knots, pump.torques, pump.torques_end, pump.speed, link.flow / pump.rated_flow
         )
-        excess = rule.rate * (pump.speed - past(rotor.last_speed, rotor.speed_change, rule))
+        excess = rule.rate * (pump.speed - past(rotor.speed, rotor.speed_change, rule))
         stiffness = rule.rate + rotor.deceleration * abs(by_speed)
         pump.speed -= (excess + rotor.deceleration * torque) / stiffness
         slowing = rotor.deceleration * by_flow / (pump.rated_flow * stiffness)
@@ -43,7 +46,16 @@ def linearise_rotor(link: Link, rotor: Rotor, pump: Pump, knots: Floats, drop: f
 
 
 @inner
-def commit_rotor(rotor: Rotor, pump: Pump) -> None:
-    rotor.last_speed, rotor.speed_change = pump.speed, pump.speed - rotor.last_speed
-    rotor.speed_sum += pump.speed
+def follow(_link: Link, rotor: Rotor, _drop: float, _rule: Rule, _may_switch: bool) -> bool:
+    rotor.tried_flow = rotor.trial_flow
+    return False
+
+
+@inner
+def commit(link: Link, rotor: Rotor, tables: Tables, _drop: float, _rule: Rule) -> None:
+    pump = tables.pumps[link.row]
+    rotor.speed, rotor.speed_change = pump.speed, pump.speed - rotor.speed
     rotor.speed_min, rotor.speed_max = min(rotor.speed_min, pump.speed), max(rotor.speed_max, pump.speed)
+
+
+LAW = Law(Rotor, linearise, follow, commit=commit)

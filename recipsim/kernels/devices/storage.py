@@ -1,7 +1,8 @@
 """A gas vessel, a surge tank or a weighted accumulator: a link from a node into the liquid that it holds."""
 
 from recipsim.kernels.compiler import inner, kernel
-from recipsim.kernels.devices.pipe import set_line
+from recipsim.kernels.transient.law import Law, Tables
+from recipsim.kernels.transient.passage import set_line
 from recipsim.kernels.transient.state import AT_HIGH, AT_LOW, FREE, Link, Rule, past
 
 
@@ -44,7 +45,9 @@ def storage_head(storage: Storage, volume: float) -> tuple[float, float]:
 
 
 @inner
-def linearise_storage(link: Link, storage: Storage, head: float, rule: Rule) -> None:
+def linearise(
+    link: Link, storage: Storage, _tables: Tables, head: float, _drop: float, rule: Rule, _is_careful: bool
+) -> None:
     past_volume = past(storage.gas_volume, storage.gas_volume_change, rule)
     volume = past_volume - link.flow / rule.rate
     # A wild iterate must not squeeze the gas to nothing.
@@ -69,15 +72,15 @@ def linearise_storage(link: Link, storage: Storage, head: float, rule: Rule) -> 
 
 
 @inner
-def update_storage(storage: Storage, flow: float, rule: Rule) -> bool:
-    """Follow Newton's step. True if the gas has left the reach of its tangent, however little the flow changed."""
-    volume = past(storage.gas_volume, storage.gas_volume_change, rule) - flow / rule.rate
+def follow(link: Link, storage: Storage, _drop: float, rule: Rule, _may_switch: bool) -> bool:
+    """True if the gas has left the reach of its tangent, however little the flow changed."""
+    volume = past(storage.gas_volume, storage.gas_volume_change, rule) - link.flow / rule.rate
     storage.least_trial = 0.3 * min(storage.trial_volume, storage.gas_volume)
     return storage.gas_head > 0 and abs(volume - storage.trial_volume) > 3e-3 * storage.trial_volume
 
 
 @inner
-def commit_storage(link: Link, storage: Storage, rule: Rule) -> None:
+def commit(link: Link, storage: Storage, _tables: Tables, _drop: float, rule: Rule) -> None:
     volume = past(storage.gas_volume, storage.gas_volume_change, rule) - link.flow / rule.rate
     storage.gas_volume, storage.gas_volume_change = volume, volume - storage.gas_volume
     law = storage.inflow_law if link.flow > 0 else storage.outflow_law
@@ -87,3 +90,6 @@ def commit_storage(link: Link, storage: Storage, rule: Rule) -> None:
         max(storage.gas_volume_max, volume),
     )
     storage.head_min, storage.head_max = min(storage.head_min, storage.head), max(storage.head_max, storage.head)
+
+
+LAW = Law(Storage, linearise, follow, commit=commit)

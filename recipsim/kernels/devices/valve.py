@@ -2,9 +2,10 @@
 
 from math import copysign, inf
 
-from recipsim.kernels.compiler import Floats, called, inner
-from recipsim.kernels.devices.pipe import invert_loss
-from recipsim.kernels.transient.state import INLET, NEITHER, Link
+from recipsim.kernels.compiler import Floats, inner
+from recipsim.kernels.transient.law import Law, Tables
+from recipsim.kernels.transient.passage import invert_loss
+from recipsim.kernels.transient.state import INLET, NEITHER, Link, Rule
 
 _SHUT, _THROTTLING, _OPEN = range(3)
 
@@ -23,16 +24,17 @@ class ControlValve:
     last_state: int
 
 
-@called
-def linearise_control_valve(link: Link, valve: ControlValve, knots: Floats, head: float, drop: float) -> None:
-    """`head` is that at its inlet."""
+@inner
+def linearise(
+    link: Link, valve: ControlValve, tables: Tables, head: float, drop: float, _rule: Rule, _is_careful: bool
+) -> None:
     link.holds, closing = NEITHER, link.square_law - valve.steady_law
     if closing == inf:
         link.trial, link.conductance, valve.state = 0.0, 0.0, _SHUT
         return
     link.trial, link.conductance = invert_loss(drop, valve.open_law + closing, link.resistance, link.flow)
     if valve.holds == NEITHER:
-        flow, conductance = _flow_on_curve(link, valve, knots, abs(drop), closing)
+        flow, conductance = _flow_on_curve(link, valve, tables.knots, abs(drop), closing)
         is_throttling, flow = flow < abs(link.trial), copysign(flow, drop)
     else:
         excess = head - valve.head if valve.holds == INLET else valve.head - (head - drop)
@@ -53,3 +55,16 @@ def _flow_on_curve(link: Link, valve: ControlValve, knots: Floats, loss: float, 
         point += 1
     slope = (knots[1, point + 1] - knots[1, point]) / (knots[0, point + 1] - knots[0, point])
     return invert_loss(loss - knots[1, point] + slope * knots[0, point], closing, slope, abs(link.flow))
+
+
+@inner
+def has_jolted(_link: Link, valve: ControlValve) -> bool:
+    return valve.state != valve.last_state
+
+
+@inner
+def commit(_link: Link, valve: ControlValve, _tables: Tables, _drop: float, _rule: Rule) -> None:
+    valve.last_state = valve.state
+
+
+LAW = Law(ControlValve, linearise, has_jolted=has_jolted, commit=commit)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from recipsim.kernels.compiler import Floats, inner
 from recipsim.kernels.devices.reciprocating_pump import Crank
 from recipsim.kernels.schedule import interpolate
-from recipsim.kernels.transient.devices import Devices
+from recipsim.kernels.transient.devices import ROTOR, Devices
 from recipsim.kernels.transient.equations import Islands
 from recipsim.kernels.transient.state import Clock, Link
 from recipsim.kernels.valve import GLOBE, valve_loss
@@ -72,9 +72,9 @@ def drive(drivers: Drivers, islands: Islands, devices: Devices, cranks: Sequence
         elif driver.kind == CRANK_SPEED:
             cranks[driver.target].speed = value
         elif driver.kind == TRIP:
-            devices.rotors[driver.target].is_tripped = value > 0
-        elif not devices.rotors[driver.target].is_tripped:
-            devices.pumps[driver.target].speed = value
+            devices.rows[ROTOR][driver.target].is_tripped = value > 0
+        elif not devices.rows[ROTOR][driver.target].is_tripped:
+            devices.tables.pumps[driver.target].speed = value
 
 
 @inner

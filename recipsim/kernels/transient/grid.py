@@ -8,8 +8,8 @@ is then updated in place from its own two numbers, and the loops vectorise.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from recipsim.kernels.compiler import Floats, Index, inner
-from recipsim.kernels.devices.pipe import Term
+from recipsim.kernels.compiler import Floats, Index, Total, inner
+from recipsim.kernels.transient.law import Term
 from recipsim.kernels.transient.node import HELD_UP
 from recipsim.kernels.transient.points import (
     Points,
@@ -55,18 +55,18 @@ class Grid:
     inlet_flow: float
     outlet_flow: float
     # Sums and extremes over the run
-    inlet_sum: float
-    outlet_sum: float
-    inlet_work: float
-    outlet_work: float
+    inlet_sum: Total
+    outlet_sum: Total
+    inlet_work: Total
+    outlet_work: Total
     flow_min: float
     flow_max: float
-    loss_work: float
+    loss_work: Total
     lowest: float
     highest: float
     time_of_lowest: float
     time_of_highest: float
-    void_max: float
+    void_max: Total
 
 
 class Grids(NamedTuple):

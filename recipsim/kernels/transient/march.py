@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from recipsim.kernels.compiler import Floats, Index, Integers, inner, kernel
 from recipsim.kernels.devices.reciprocating_pump import Pistons, move_pistons, total_pistons
-from recipsim.kernels.transient.devices import Devices
+from recipsim.kernels.transient.devices import DISC, Devices
 from recipsim.kernels.transient.drivers import Drivers, drive
 from recipsim.kernels.transient.equations import Islands
 from recipsim.kernels.transient.grid import Grids, advance_grids, receive_waves, reflect_waves, waves
@@ -56,8 +56,8 @@ def march(solver: Solver, steps: int, every: int, channels: Integers, block: Flo
         reflect_waves(grids, islands.nodes, clock)
         if countdown == 0:
             _read_probes(solver.probes, grids, clock, False)
-        advance_grids(grids, devices.terms, clock)
-        total_pistons(solver.pistons, islands.nodes, islands.links, devices.discs, clock)
+        advance_grids(grids, devices.tables.terms, clock)
+        total_pistons(solver.pistons, islands.nodes, islands.links, devices.rows[DISC], clock)
         if not _total_islands(islands, clock):
             return -1
         if countdown == 0:

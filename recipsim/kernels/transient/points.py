@@ -8,8 +8,8 @@ from math import inf, sqrt
 from typing import NamedTuple
 
 from recipsim.kernels.compiler import Floats, kernel, vectorised
-from recipsim.kernels.devices.pipe import Term
 from recipsim.kernels.extremes import greater, lesser
+from recipsim.kernels.transient.law import Term
 
 TABLE_ROWS = 256
 TERMS_A_PASS = 4

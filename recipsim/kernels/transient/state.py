@@ -6,10 +6,11 @@ the second-order backward formula, it is that plus a third of the last change.
 
 from typing import NamedTuple
 
-from recipsim.kernels.compiler import Index, inner
+from recipsim.kernels.compiler import Index, Total, inner
 
 FREE, AT_LOW, AT_HIGH = 0, 1, 2
-PASSAGE, COLUMN, DISC, STORE, AIR_VALVE, ROTOR, CONTROL_VALVE = range(7)
+# The kind of a link that only loses head, and so has no row of its own.
+PASSAGE = -1
 NEITHER, INLET, OUTLET = range(3)
 
 
@@ -62,16 +63,16 @@ class Node:
     couplings: Index
     couplings_end: Index
     # Sums and extremes over the run
-    head_sum: float
+    head_sum: Total
     head_min: float
     head_max: float
     time_of_min: float
     time_of_max: float
     held_max: float  # the highest head that lasted three steps
-    void_max: float
+    void_max: Total
     collapse_time: float
-    drawn: float
-    drawn_work: float
+    drawn: Total
+    drawn_work: Total
 
 
 class Link:
@@ -99,13 +100,13 @@ class Link:
     conductance: float
     holds: int  # the end whose head alone sets the flow, if either does
     # Sums and extremes over the run
-    flow_sum: float
+    flow_sum: Total
     flow_min: float
     flow_max: float
-    backflow_sum: float
-    loss_work: float
-    inlet_work: float
-    outlet_work: float
+    backflow_sum: Total
+    loss_work: Total
+    inlet_work: Total
+    outlet_work: Total
 
 
 @inner

@@ -10,7 +10,7 @@ from recipsim.kernels.devices.rotodynamic_pump import Rotor
 from recipsim.kernels.devices.valve import ControlValve
 from recipsim.kernels.rotodynamic import Pump
 from recipsim.kernels.transient import drivers
-from recipsim.kernels.transient.state import CONTROL_VALVE, ROTOR
+from recipsim.kernels.transient.devices import KINDS
 from recipsim.kernels.valve import GLOBE, SHAPES
 from recipsim.models.control_valves import Setting
 from recipsim.models.network.circuit import first_k
@@ -78,16 +78,14 @@ def _follow_setting(assembly: Assembly, link: Row, setting: Setting) -> None:
     else:
         link.fields["low"] = 0.0
     valve = assembly.plan.add(ControlValve, droop=droop, **fields)
-    link.fields |= {"kind": CONTROL_VALVE, "row": valve, "square_law": steady_law}
+    link.fields |= {"kind": KINDS[ControlValve], "row": valve, "square_law": steady_law}
 
 
 def _add_rotor(assembly: Assembly, name: str, pump: RotodynamicPump) -> Row:
     start = assembly.start
     curve, speed, flow = start.circuit.characteristics[name], pump_setting(pump, "speed"), start.flow(name)
     row = assembly.plan.add(Pump, **full_row(pump, curve, assembly.knots, flow))
-    rotor = assembly.plan.add(
-        Rotor, least_slope=0.02 * curve.typical_slope, last_speed=row.fields["speed"], tried_flow=flow
-    )
+    rotor = assembly.plan.add(Rotor, least_slope=0.02 * curve.typical_slope, speed=row.fields["speed"], tried_flow=flow)
     assembly.devices[name] = rotor
     if pump.speed is not None and speed:
         assembly.drive(drivers.ROTOR_SPEED, rotor, pump.speed, 1 / speed)
@@ -99,6 +97,6 @@ def _add_rotor(assembly: Assembly, name: str, pump: RotodynamicPump) -> Row:
             )
         rotor.fields["deceleration"] = assembly.case.conditions.specific_weight * work / (pump.inertia * speed**2)
         assembly.drive(drivers.TRIP, rotor, ((pump.trip, 0.0), (pump.trip, 1.0)))
-    link = assembly.link(*assembly.ends(name), flow, kind=ROTOR, row=rotor, low=0.0 if pump.check_valve else -inf)
+    link = assembly.link(*assembly.ends(name), flow, row=rotor, low=0.0 if pump.check_valve else -inf)
     link.fields["tolerance"] = 1e-5 * row.fields["rated_flow"]
     return link

@@ -8,7 +8,7 @@ from recipsim.kernels.devices import air_valve
 from recipsim.kernels.devices.disc import Disc
 from recipsim.kernels.devices.storage import Storage
 from recipsim.kernels.transient import drivers
-from recipsim.kernels.transient.state import AIR_VALVE, AT_HIGH, DISC, STORE
+from recipsim.kernels.transient.state import AT_HIGH
 from recipsim.kernels.valve import GLOBE
 from recipsim.models.transient.rows.assembly import Assembly
 from recipsim.system.component import Device
@@ -76,7 +76,7 @@ def _add_store(
     fields = {"least_volume": -inf, "most_volume": inf, "least_trial": 0.3 * fields.get("gas_volume", 0.0)} | fields
     store = assembly.devices[name] = assembly.plan.add(Storage, head=assembly.start.head(name), **fields)
     node = assembly.nodes[name]
-    assembly.inner_link(name, node, assembly.datum, flow, kind=STORE, row=store, inertance=inertance)
+    assembly.inner_link(name, node, assembly.datum, flow, row=store, inertance=inertance)
 
 
 def _add_vessel(assembly: Assembly, name: str, vessel: Vessel) -> None:
@@ -135,13 +135,13 @@ def _add_air_valve(assembly: Assembly, name: str, valve: AirValve) -> None:
         )
     gain = valve.discharge_coefficient * _AIR_SOUND_SPEED
     device = assembly.devices[name] = assembly.plan.add(
-        air_valve.AirValve,
+        air_valve.AirPocket,
         elevation=valve.height,
         atmosphere=conditions.atmosphere / conditions.specific_weight,
         inflow_gain=gain * circle_area(valve.inlet_diameter),
         outflow_gain=gain * circle_area(valve.outlet_diameter),
     )
-    link = assembly.inner_link(name, assembly.nodes[name], assembly.datum, 0.0, kind=AIR_VALVE, row=device)
+    link = assembly.inner_link(name, assembly.nodes[name], assembly.datum, 0.0, row=device)
     link.fields["mode"] = link.fields["last_mode"] = AT_HIGH
 
 
@@ -161,4 +161,4 @@ def _add_relief_valve(assembly: Assembly, name: str, valve: ReliefValve) -> None
         curtain=valve.discharge_coefficient * circle_area(valve.diameter),
         jet_loss=velocity_head(1.0, conditions.gravity),
     )
-    assembly.inner_link(name, assembly.nodes[name], assembly.open_air(name, valve.height), 0.0, kind=DISC, row=device)
+    assembly.inner_link(name, assembly.nodes[name], assembly.open_air(name, valve.height), 0.0, row=device)

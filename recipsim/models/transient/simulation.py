@@ -1,25 +1,21 @@
 """A case made ready to march, and the means to march it."""
 
 from collections.abc import Callable, Mapping
+from functools import cache
 from math import inf
 from typing import Any
 
 import numpy as np
 
 from recipsim.errors import SolveError
-from recipsim.kernels.compiler import Floats, Integers
-from recipsim.kernels.devices.air_valve import AirValve
-from recipsim.kernels.devices.disc import Disc
-from recipsim.kernels.devices.pipe import Column, Term
+from recipsim.kernels.compiler import Floats, Integers, totals
 from recipsim.kernels.devices.reciprocating_pump import Chamber, Crank, Pistons, Port
-from recipsim.kernels.devices.rotodynamic_pump import Rotor
-from recipsim.kernels.devices.storage import Storage
-from recipsim.kernels.devices.valve import ControlValve
 from recipsim.kernels.rotodynamic import Pump
-from recipsim.kernels.transient.devices import Devices
+from recipsim.kernels.transient.devices import KINDS, Devices
 from recipsim.kernels.transient.drivers import Driver, Drivers, Flap
 from recipsim.kernels.transient.equations import Coupling, Island, Islands
 from recipsim.kernels.transient.grid import SLACK, Grid, Grids
+from recipsim.kernels.transient.law import Tables, Term
 from recipsim.kernels.transient.march import Probe, Solver, march
 from recipsim.kernels.transient.node import storage
 from recipsim.kernels.transient.state import Clock, Link, Node
@@ -40,35 +36,20 @@ _ROWS: tuple[type, ...] = (
     Coupling,
     Grid,
     Term,
-    Column,
-    Disc,
-    Storage,
-    AirValve,
-    Rotor,
     Pump,
+    Crank,
+    Chamber,
+    Port,
+    Driver,
+    Flap,
+    Probe,
 )
-_ROWS += (ControlValve, Crank, Chamber, Port, Driver, Flap, Probe)
+_ROWS += tuple(KINDS)
 # About a twentieth of a second's work, so that Ctrl-C and the progress bar get their turn.
 _WORK_A_CALL = 2e7
 _NO_CHANNELS, _NO_BLOCK = np.empty(0, np.int64), np.empty((0, 0))
-_SUMS = {
-    Node: ("head_sum", "void_max", "drawn", "drawn_work"),
-    Link: ("flow_sum", "backflow_sum", "loss_work", "inlet_work", "outlet_work"),
-    Grid: ("inlet_sum", "outlet_sum", "inlet_work", "outlet_work", "loss_work", "void_max"),
-    Crank: ("turned", "work", "compression_work", "flow_sum"),
-    Rotor: ("speed_sum",),
-    Chamber: ("unfilled_max",),
-    Port: ("impact",),
-    AirValve: ("pocket_max",),
-}
-_EXTREMES = {
-    Node: {"head": "head"},
-    Link: {"flow": "flow"},
-    Grid: {"flow": "inlet_flow"},
-    Storage: {"gas_volume": "gas_volume", "head": "head"},
-    Rotor: {"speed": "last_speed"},
-    Crank: {"torque": "torque", "rod_load": "rod_load", "flow": "outlet_flow"},
-}
+# A pair of fields NAME_min and NAME_max holds the extremes of the field NAME, or of the one given here.
+_EXTREMES_OF: dict[tuple[type, str], str] = {(Grid, "flow"): "inlet_flow", (Crank, "flow"): "outlet_flow"}
 
 
 class Simulation:
@@ -141,13 +122,12 @@ class Simulation:
         """Set the clock to 0 and clear the totals. If `counts_now`, the present state is the first extreme."""
         self.recentre()
         self.clock["step"], self.clock["time"], self.clock["is_frozen"] = 0, 0.0, is_frozen
-        for kind, fields in _SUMS.items():
-            for field in fields:
-                self.rows[kind][field] = 0.0
-        for kind, extremes in _EXTREMES.items():
-            rows = self.rows[kind]
-            for name, now in extremes.items():
-                rows[f"{name}_min"], rows[f"{name}_max"] = (rows[now], rows[now]) if counts_now else (inf, -inf)
+        for kind, rows in self.rows.items():
+            for field in totals(kind) if len(rows) else ():
+                rows[field] = 0.0
+            for name in _extremes(kind) if len(rows) else ():
+                now = rows[_EXTREMES_OF.get((kind, name), name)]
+                rows[f"{name}_min"], rows[f"{name}_max"] = (now, now) if counts_now else (inf, -inf)
         nodes, grids, pipes = self.rows[Node], self.solver.grids, self.rows[Grid]
         nodes["last_head"], nodes["held_max"], nodes["collapse_time"] = nodes["head"], nodes["head_max"], -1.0
         nodes["time_of_min"] = nodes["time_of_max"] = pipes["time_of_lowest"] = pipes["time_of_highest"] = 0.0
@@ -177,17 +157,11 @@ class Simulation:
             Pistons(rows[Crank], rows[Chamber], rows[Port]),
             Grids(rows[Grid], **parts.plan.floats),
             Islands(rows[Island], rows[Node], rows[Link], rows[Coupling]),
-            Devices(
-                rows[Column],
-                walls,
-                rows[Term],
-                rows[Disc],
-                rows[Storage],
-                rows[AirValve],
-                rows[Rotor],
-                rows[Pump],
-                rows[ControlValve],
-                knots,
-            ),
+            Devices(tuple(rows[kind] for kind in KINDS), Tables(walls, rows[Term], rows[Pump], knots)),
             rows[Probe],
         )
+
+
+@cache
+def _extremes(kind: type) -> list[str]:
+    return [name.removesuffix("_min") for name in kind.__annotations__ if name.endswith("_min") and "time" not in name]

@@ -6,9 +6,9 @@ import numpy as np
 
 from recipsim.kernels.compiler import Floats
 from recipsim.kernels.devices.disc import Disc
-from recipsim.kernels.devices.pipe import Term
 from recipsim.kernels.devices.storage import Storage
 from recipsim.kernels.transient.grid import SLACK, Grid
+from recipsim.kernels.transient.law import Term
 from recipsim.kernels.transient.state import Link, Node
 from recipsim.models.transient.add_nodes import is_infinite
 from recipsim.models.transient.simulation import Simulation

@@ -9,11 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from recipsim.kernels.compiler import Floats
+from recipsim.kernels.devices.air_valve import AirPocket
 from recipsim.kernels.devices.reciprocating_pump import Chamber, Crank
 from recipsim.kernels.devices.storage import Storage
+from recipsim.kernels.transient.devices import KINDS
 from recipsim.kernels.transient.grid import SLACK, Grid
 from recipsim.kernels.transient.node import THINNEST
-from recipsim.kernels.transient.state import AIR_VALVE, STORE, Link, Node
+from recipsim.kernels.transient.state import Link, Node
 from recipsim.models.transient.simulation import Simulation
 from recipsim.result import Summary
 
@@ -39,7 +41,7 @@ def balances(simulation: Simulation, before: Holdings) -> Summary:
     nodes, links, grids = rows[Node], rows[Link], rows[Grid]
     is_inside = (nodes["is_fixed"] == 0).astype(float)
     # A storage is inside, though its link ends on the datum. An air pocket is outside, at the head of its node.
-    into_storage, is_lossy = links["kind"] == STORE, links["kind"] != AIR_VALVE
+    into_storage, is_lossy = links["kind"] == KINDS[Storage], links["kind"] != KINDS[AirPocket]
     volumes, works = np.zeros((2, len(nodes)))
     for ends, flows, work, sign in (
         (links["inlet"], links["flow_sum"], links["inlet_work"], 1),

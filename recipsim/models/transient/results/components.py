@@ -8,8 +8,8 @@ import numpy as np
 from recipsim.hydraulics.basics import circle_area
 from recipsim.hydraulics.waves import joukowsky_head
 from recipsim.kernels.compiler import Floats
+from recipsim.kernels.transient.devices import DISC
 from recipsim.kernels.transient.node import HELD_UP
-from recipsim.kernels.transient.state import DISC
 from recipsim.models.reciprocating.lines import SIDES
 from recipsim.models.results import Envelope, component_results
 from recipsim.models.rotodynamic.characteristic import setting

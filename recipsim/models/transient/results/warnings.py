@@ -6,8 +6,9 @@ from math import inf, tau
 import numpy as np
 
 from recipsim.hydraulics.waves import joukowsky_head
+from recipsim.kernels.devices.storage import Storage
+from recipsim.kernels.transient.devices import KINDS
 from recipsim.kernels.transient.node import HELD_UP
-from recipsim.kernels.transient.state import STORE
 from recipsim.models.compliance import likely_wave_speed
 from recipsim.models.reciprocating.revolution import revolve
 from recipsim.models.reciprocating.wavelengths import pulse_reaches, too_long_for_a_column
@@ -90,7 +91,7 @@ def outcome_warnings(simulation: Simulation, results: dict[str, Summary]) -> Ite
     case, parts = simulation.start.case, simulation.parts
     for name, part in case.components.items():
         found = results[name]
-        if any(link["kind"] == STORE for link in parts.inner_links.get(name, ())):
+        if any(link["kind"] == KINDS[Storage] for link in parts.inner_links.get(name, ())):
             yield from _store_warnings(simulation, name, part)
         if isinstance(part, AirValve) and found["air_volume_max_m3"]:
             yield f"{name} lets in up to {found['air_volume_max_m3']:.3g} m³ of air, which is taken to stay beside it."

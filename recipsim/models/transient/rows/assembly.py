@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from math import inf
 from typing import Any
 
+from recipsim.kernels.transient.devices import KINDS
 from recipsim.kernels.transient.drivers import Driver
 from recipsim.kernels.transient.state import AT_LOW, PASSAGE, Link, Node
 from recipsim.models.rotodynamic.rotors import Knots
@@ -46,8 +47,10 @@ class Assembly:
         return row
 
     def link(self, inlet: Row, outlet: Row, flow: float, area: float = 0.0, **fields: Any) -> Row:
+        """Without the `row` of a law, it only loses head by its `square_law`, between the flows `low` and `high`."""
         scale = max(abs(flow), min(0.3 * area, self.start.flow_scale)) if area else self.start.flow_scale
-        fields = {"kind": PASSAGE, "low": -inf, "high": inf, "resistance": _LEAST_LOSS / scale} | fields
+        kind = KINDS[fields["row"].kind] if "row" in fields else PASSAGE
+        fields = {"kind": kind, "low": -inf, "high": inf, "resistance": _LEAST_LOSS / scale} | fields
         fields["mode"] = fields["last_mode"] = AT_LOW if flow <= fields["low"] else 0
         return self.plan.add(
             Link, inlet=inlet, outlet=outlet, flow=flow, last_flow=flow, tolerance=_FLOW_TOLERANCE * scale, **fields

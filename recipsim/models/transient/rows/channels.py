@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from recipsim.errors import InputError, suggestion
 from recipsim.kernels.rotodynamic import Pump
+from recipsim.kernels.transient.devices import DISC
 from recipsim.kernels.transient.march import Probe
-from recipsim.kernels.transient.state import DISC
 from recipsim.models.rotodynamic.characteristic import setting
 from recipsim.models.transient.rows.assembly import Assembly
 from recipsim.models.transient.rows.plan import Row

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from recipsim.kernels.compiler import Floats, Records
-from recipsim.kernels.devices.pipe import Column, Term
+from recipsim.kernels.devices.pipe import Column
 from recipsim.kernels.friction import head_loss, head_losses
 from recipsim.kernels.transient.grid import SLACK, Grid, Grids
+from recipsim.kernels.transient.law import Term
 from recipsim.kernels.transient.node import THINNEST
 from recipsim.kernels.transient.points import TABLE_ROWS, TERMS_A_PASS, history_width
-from recipsim.kernels.transient.state import COLUMN
 from recipsim.models.transient.rows.assembly import Assembly
 from recipsim.models.transient.stepping import Stepping
 from recipsim.models.transient.walls import unsteady_terms, wall_laws
@@ -87,7 +87,7 @@ class Pipes:
         )
         self._columns.append(link)
         flow, area = float(start.first_flows[link]), start.area(name)
-        fields: dict[str, Any] = {"kind": COLUMN, "row": column, "inertance": inertance, "resistance": 0.0}
+        fields: dict[str, Any] = {"row": column, "inertance": inertance, "resistance": 0.0}
         assembly.links[name] = assembly.link(*assembly.ends(name), flow, area, **fields)
         if start.is_elastic:
             compliance = start.case.conditions.gravity * area * pipe.length / start.wave_speeds[name] ** 2

@@ -7,7 +7,6 @@ from recipsim.kernels.crank import piston_motion
 from recipsim.kernels.devices.disc import Disc
 from recipsim.kernels.devices.reciprocating_pump import Chamber, Crank, Port
 from recipsim.kernels.transient import drivers
-from recipsim.kernels.transient.state import DISC
 from recipsim.models.compliance import open_volume
 from recipsim.models.reciprocating.revolution import pump_chambers, rod_ratio
 from recipsim.models.transient.rows.assembly import Assembly
@@ -112,7 +111,7 @@ def _add_valve(assembly: Assembly, name: str, ends: tuple[Row, Row], valve: Pump
         curtain=valve.discharge_coefficient * pi * valve.seat,
         jet_loss=velocity_head(1.0, conditions.gravity),
     )
-    return assembly.inner_link(name, *ends, 0.0, kind=DISC, row=disc)
+    return assembly.inner_link(name, *ends, 0.0, row=disc)
 
 
 def _add_leak(assembly: Assembly, name: str, inlet: Row, outlet: Row, area: float, low: float = -inf) -> Row:

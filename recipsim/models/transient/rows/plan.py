@@ -19,8 +19,8 @@ class Row:
     array: Records
     start: int
 
-    def __init__(self, fields: dict[str, Any]) -> None:
-        self.fields = fields
+    def __init__(self, kind: type, fields: dict[str, Any]) -> None:
+        self.kind, self.fields = kind, fields
 
     def __getitem__(self, field: str) -> Any:
         return self.array[field][self.index].item()
@@ -39,7 +39,7 @@ class Plan:
 
     def add(self, row_type: type, /, **fields: Any) -> Row:
         """Fields that are left out are 0."""
-        self.rows[row_type].append(row := Row(fields))
+        self.rows[row_type].append(row := Row(row_type, fields))
         return row
 
     def allocate(self, row_types: tuple[type, ...], sizes: dict[str, int]) -> None:
