@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from recipsim.summary import Document, Limit, Summary
 from recipsim.system.case import Case
 
-Summary = dict[str, Any]
 Arrays = Mapping[str, NDArray[np.float64]]
 Progress = Callable[[str, float], None]
 """Is told now and then what is being done, and what share of it is."""
@@ -82,7 +82,7 @@ class Sweep:
     case: Case = field(repr=False)
     values: dict[str, list[Any]] = field(repr=False)
     results: Arrays = field(repr=False)
-    summary: Summary
+    summary: Document
     complete: bool = True
 
     def _repr_html_(self) -> str:
@@ -99,7 +99,7 @@ def _framed_report(subject: Result | Sweep) -> str:
 class SpeedLimit:
     """`summary` is what `recipsim separation --json` prints. `curves` hold the margins and the flow against speed."""
 
-    summary: Summary
+    summary: Limit
     curves: Arrays = field(default_factory=dict, repr=False, compare=False)
 
     @property
@@ -113,7 +113,7 @@ class SpeedLimit:
 class Selection:
     """`summary` is what `--json` prints. `fields` outlines, for each pump, the flows and heads that it serves."""
 
-    summary: Summary
+    summary: Document
     fields: dict[str, tuple[NDArray[np.float64], NDArray[np.float64]]] = field(repr=False)
 
 

@@ -4,7 +4,7 @@ import json
 import os
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -57,7 +57,7 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
         yield show
 
 
-def answer(summary: dict[str, Any], as_json: bool, show: Callable[[], None]) -> None:
+def answer(summary: Mapping[str, Any], as_json: bool, show: Callable[[], None]) -> None:
     try:
         if as_json:
             print(json.dumps(summary, indent=2, allow_nan=False))

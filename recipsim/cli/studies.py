@@ -72,7 +72,7 @@ def select(
         recipsim.plot(selection, picture, units=units)
 
     def show() -> None:
-        from recipsim.views.terminal.rotodynamic import show_selection
+        from recipsim.views.terminal.selection import show_selection
 
         show_selection(selection.summary, units)
 

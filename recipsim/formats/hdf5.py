@@ -1,4 +1,4 @@
-"""Result files, in HDF5. docs/results.md describes the layout."""
+"""Result files, in HDF5. docs/reference/hdf5.md describes the layout."""
 
 import json
 import secrets
@@ -14,7 +14,8 @@ from recipsim.errors import InputError
 from recipsim.formats.case_file import case_text, parse_case
 from recipsim.formats.output import PathLike, check_room, drafted, explained
 from recipsim.formats.text import read_bytes
-from recipsim.result import Arrays, Result, Summary, unit_of
+from recipsim.result import Arrays, Result, unit_of
+from recipsim.summary import Summary
 from recipsim.system.case import Case
 from recipsim.version import __version__
 

@@ -8,8 +8,8 @@ from typing import Any, TypeGuard
 
 from recipsim.errors import InputError
 from recipsim.formats.output import PathLike
-from recipsim.system.case import COMPONENT_TYPES
 from recipsim.system.curve import Curve
+from recipsim.system.registry import COMPONENT_TYPES
 
 
 def with_files_read(name: str, table: dict[str, Any], folder: Path, notes: list[str]) -> dict[str, Any]:

@@ -5,7 +5,8 @@ from typing import Any
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
 from recipsim.formats.tables.header import TableFile
-from recipsim.system.case import COMPONENT_TYPES, FORMAT
+from recipsim.system.case import FORMAT
+from recipsim.system.registry import COMPONENT_TYPES
 from recipsim.system.settings import SETTINGS
 
 

@@ -1,4 +1,4 @@
-"""A sweep's HDF5 file. docs/results.md describes the layout."""
+"""A sweep's HDF5 file. docs/reference/hdf5.md describes the layout."""
 
 import hashlib
 import json

@@ -2,7 +2,6 @@
 
 from recipsim.errors import InputError, suggestion
 from recipsim.system.case import Case
-from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 
 _MODELS = ("steady", "ideal", "rigid", "elastic")
 
@@ -15,6 +14,6 @@ def choose_model(case: Case, asked: str | None) -> str:
 
 
 def _default_model(case: Case) -> str:
-    if any(part.events for part in case.components.values()):
+    if case.has_events:
         return "elastic"
-    return "ideal" if any(case.of_type(ReciprocatingPump)) else "steady"
+    return "ideal" if case.pistons else "steady"

@@ -5,9 +5,7 @@ from math import sqrt
 from recipsim.errors import InputError
 from recipsim.hydraulics.waves import MATERIALS, wave_speed
 from recipsim.system.case import Case
-from recipsim.system.devices.pipe import Pipe
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
-from recipsim.system.devices.vessel import SurgeTank, Vessel
 
 _USUAL_WAVE_SPEED = 1200.0
 
@@ -18,8 +16,8 @@ def bulk_modulus(case: Case) -> float:
     return modulus
 
 
-def pipe_wave_speed(case: Case, pipe: Pipe) -> float:
-    if pipe.wave_speed:
+def pipe_wave_speed(case: Case, name: str) -> float:
+    if (pipe := case.pipes[name]).wave_speed:
         return float(pipe.wave_speed)
     modulus, poisson = MATERIALS[pipe.material] if pipe.material else (pipe.youngs_modulus, 0.3)
     density, wall = case.conditions.density, pipe.wall_thickness
@@ -29,23 +27,11 @@ def pipe_wave_speed(case: Case, pipe: Pipe) -> float:
     return wave_speed(bulk_modulus(case), density, pipe.bore, wall, modulus, poisson, pipe.restraint)
 
 
-def likely_wave_speed(case: Case, pipe: Pipe) -> float:
+def likely_wave_speed(case: Case, name: str) -> float:
     """For a warning from a model without waves, which must not ask for the liquid's modulus."""
     if case.conditions.bulk_modulus:
-        return pipe_wave_speed(case, pipe)
-    return float(pipe.wave_speed or case.run.wave_speed or _USUAL_WAVE_SPEED)
-
-
-def capacity(case: Case, store: Vessel | SurgeTank, head: float) -> float:
-    """The volume that it takes in for each metre of head, in a small swing about a steady head."""
-    if isinstance(store, SurgeTank):
-        return float(store.area)
-    conditions = case.conditions
-    vacuum = -conditions.atmosphere / conditions.specific_weight
-    absolute, gas = max(head - store.height - vacuum, 1.0), store.gas_volume or 0.0
-    if store.precharge and store.volume:
-        gas = store.volume * min((conditions.head(store.precharge) - vacuum) / absolute, 1.0)
-    return max(gas, 0.0) / (store.exponent * absolute)
+        return pipe_wave_speed(case, name)
+    return float(case.pipes[name].wave_speed or case.run.wave_speed or _USUAL_WAVE_SPEED)
 
 
 def open_volume(pump: ReciprocatingPump) -> float:

@@ -1,6 +1,6 @@
 """Run a case once, with a named model. Each model is imported only when it is asked for."""
 
-from recipsim.result import Summary
+from recipsim.summary import Summary
 from recipsim.system.case import Case
 
 

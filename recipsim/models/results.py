@@ -1,14 +1,14 @@
 """The results that every model gives for every node and link."""
 
 from math import isfinite
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from recipsim.errors import SolveError
 from recipsim.kernels.compiler import Floats
 from recipsim.models.network.circuit import Circuit
-from recipsim.result import Summary
+from recipsim.models.network.operating_point import Operation
+from recipsim.summary import Separation, Solver, Summary
 from recipsim.system.case import Case
-from recipsim.system.devices.pipe import Pipe
 
 
 class Envelope(NamedTuple):
@@ -23,11 +23,11 @@ class Envelope(NamedTuple):
 
 def component_results(
     case: Case, circuit: Circuit, heads: Envelope, flows: Envelope, friction_powers: Floats
-) -> dict[str, Summary]:
+) -> dict[str, Any]:
     head, head_min, head_max = (values.tolist() for values in heads)
     flow, flow_min, flow_max = (values.tolist() for values in flows)
-    results: dict[str, Summary] = {}
-    for name, part in case.components.items():
+    results: dict[str, Any] = {}
+    for name in case.components:
         if name in circuit.nodes:
             node = circuit.nodes[name]
             results[name] = {
@@ -47,7 +47,7 @@ def component_results(
             "outlet_head_min_m": head_min[outlet],
             "outlet_head_max_m": head_max[outlet],
         }
-        if isinstance(part, Pipe):
+        if name in case.pipes:
             results[name] |= {
                 "velocity_max_mps": max(flow_max[link], -flow_min[link]) / float(circuit.areas[link]),
                 "friction_power_w": float(friction_powers[link]),
@@ -65,25 +65,33 @@ def component_series(case: Case, circuit: Circuit, heads: Floats, flows: Floats)
     return series
 
 
+def add_duties(circuit: Circuit, state: Operation, results: dict[str, Any]) -> list[str]:
+    """Add what each device does at the mean flow, and return the warnings."""
+    return [text for name, device in circuit.devices.items() for text in device.add_duty(circuit, state, results[name])]
+
+
+def check_devices(circuit: Circuit, results: dict[str, Any], model: str) -> list[str]:
+    return [text for name, device in circuit.devices.items() for text in device.check(results[name], model)]
+
+
 def whole_summary(
     case: Case,
     model: str,
-    components: dict[str, Summary],
-    separation: Summary,
+    components: dict[str, Any],
+    separation: Separation,
     warnings: list[str],
-    solver: Summary | None = None,
+    solver: Solver | None = None,
 ) -> Summary:
     for name, results in components.items():
         for key, value in results.items():
             if isinstance(value, float) and not isfinite(value):
                 raise SolveError(f"{name}.{key} is not a finite number. Check the sizes and units of the case.")
     conditions = case.conditions
-    return {
+    summary: Summary = {
         "title": case.title,
         "model": model,
         "separation": separation,
         "components": components,
-        **({"solver": solver} if solver else {}),
         "fluid": {
             "density_kgm3": conditions.density,
             "viscosity_pas": conditions.viscosity,
@@ -93,3 +101,6 @@ def whole_summary(
         "site": {"atmosphere_pa": conditions.atmosphere, "gravity_mps2": conditions.gravity},
         "warnings": warnings,
     }
+    if solver:
+        summary["solver"] = solver
+    return summary

@@ -9,7 +9,8 @@ from recipsim.models.ideal.machine import Machine
 from recipsim.models.ideal.pump import PumpCycle
 from recipsim.models.transient.model import TransientRun
 from recipsim.models.transient.start import Start
-from recipsim.result import Arrays, Progress, Result, Summary
+from recipsim.result import Arrays, Progress, Result
+from recipsim.summary import Summary
 from recipsim.system.case import Case
 
 _MOST_VALUES_WITHOUT_A_FILE = 50_000_000

@@ -18,9 +18,9 @@ from recipsim.models.transient.results.separation import (
     worst_spot,
 )
 from recipsim.models.transient.start import Start
-from recipsim.result import Summary
 from recipsim.studies.marching import Samples
 from recipsim.studies.pistons import periodic_case
+from recipsim.summary import Separation, Summary
 from recipsim.system.case import Case
 
 # Less than this, in m, is not worth a second run.
@@ -55,11 +55,11 @@ def lone_runs(case: Case, model: str, *, is_recorded: bool = False, may_separate
     return found
 
 
-def separation_at_worst_phase(runs: list[LoneRun]) -> Summary:
+def separation_at_worst_phase(runs: list[LoneRun]) -> Separation:
     spots = [spot for lone in runs for spot in lone.spots]
     spot = worst_spot(spots)
     start = next(lone.run.start for lone in runs if any(one is spot for one in lone.spots))
-    return verdict(spots) | Cranks(start, next(iter(start.pistons))).moment(spot)
+    return {**verdict(spots), **Cranks(start, next(iter(start.pistons))).moment(spot)}
 
 
 def summarise_at_worst_phase(case: Case, model: str) -> Summary:
@@ -70,7 +70,7 @@ def summarise_at_worst_phase(case: Case, model: str) -> Summary:
 
 
 def add_worst_phase(summary: Summary, case: Case) -> None:
-    has_events = any(part.events for part in case.components.values())
+    has_events = case.has_events
     if "solver" in summary and len(locked_groups(case)) > 1 and not has_events:
         take_worst_phase(summary, case, lone_runs(periodic_case(case), summary["model"]))
 

@@ -2,14 +2,13 @@
 
 from recipsim.errors import InputError, suggestion
 from recipsim.system.case import Case
-from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 
 EVERY_STEP = 1e-12
 """As output.interval."""
 
 
 def chosen_pump(case: Case, pump: str | None) -> str:
-    names = [name for name, _ in case.of_type(ReciprocatingPump)]
+    names = list(case.pistons)
     if not names:
         raise InputError("this needs a reciprocating pump, and the case has none. For any other, use run.")
     if pump not in names and (pump or len(names) > 1):
@@ -20,7 +19,7 @@ def chosen_pump(case: Case, pump: str | None) -> str:
 def at_speed(case: Case, pumps: list[str], rpm: float) -> Case:
     """The case with some pumps at another speed. A measured flow holds only at its own, so slip keeps its share."""
     changes: dict[str, object] = {}
-    for name, pump in case.of_type(ReciprocatingPump):
+    for name, pump in case.pistons.items():
         if name in pumps:
             changes[f"{name}.speed"] = f"{float(rpm)!r} rpm"
             if pump.measured_flow:

@@ -15,9 +15,10 @@ from recipsim.hydraulics.similarity import DEEPEST_TRIM
 from recipsim.kernels.compiler import Floats
 from recipsim.models.rotodynamic.characteristic import characteristic
 from recipsim.models.steady.model import solve_steady
-from recipsim.result import Selection, Summary
+from recipsim.result import Selection
+from recipsim.summary import Document
 from recipsim.system.case import Case
-from recipsim.system.devices.rotodynamic_pump import CentrifugalPump, RotodynamicPump
+from recipsim.system.devices.rotodynamic_pump import CentrifugalPump
 from recipsim.system.devices.tank import Tank
 from recipsim.units import kinds
 from recipsim.units.quantity import read_pressure, read_quantity
@@ -117,7 +118,7 @@ class _Duty:
             raise InputError("give the duty as a flow and a head, or as a case, from which the head follows.")
         self._is_sited = case is not None
         case = case or _bare_case(flow, head)
-        names = [name for name, _ in case.of_type(RotodynamicPump)]
+        names = list(case.rotodynamic_pumps)
         if pump not in names and (pump or len(names) != 1):
             remedy = suggestion(pump or "", names) if names else "This case has none."
             raise InputError(f"name the rotodynamic pump to be replaced. {remedy}", file=case.source, key="pump")
@@ -132,7 +133,7 @@ class _Duty:
                 f"a duty of {self.flow * 1e3:.4g} L/s at {self.head:.4g} m needs no pump. State another flow."
             )
 
-    def answer(self, entry: Entry, span: _Range, floor: float) -> Summary | str:
+    def answer(self, entry: Entry, span: _Range, floor: float) -> Document | str:
         """How the pump meets the duty, or why it does not."""
 
         def spare(value: float, stages: int) -> float:
@@ -169,9 +170,9 @@ class _Duty:
         changes = self._dropped | {key: value for key, value in keys.items() if value is not None}
         return self._case.replace({f"{self._name}.{key}": value for key, value in changes.items()})
 
-    def _readings(self, case: Case) -> Summary:
+    def _readings(self, case: Case) -> Document:
         with located(file=case.source):
-            results: Summary = solve_steady(case).summary["components"][self._name]
+            results: Document = solve_steady(case).summary["components"][self._name]
         return results
 
 

@@ -13,9 +13,10 @@ from recipsim.formats.output import PathLike
 from recipsim.formats.sources import as_case
 from recipsim.models.choice import choose_model
 from recipsim.models.dispatch import summarise
-from recipsim.result import Result, Summary
+from recipsim.result import Result
 from recipsim.studies.run import run
 from recipsim.studies.variables import find_variable, look_up, made_variable, read_result
+from recipsim.summary import Document
 from recipsim.system.case import Case
 
 # Steps away from the case's own value, as a share of it: fine nearby, and out to 100,000 times.
@@ -30,7 +31,7 @@ class Solution:
     value: float
     unit: str
     result: Result = field(repr=False)
-    summary: Summary = field(repr=False)
+    summary: Document = field(repr=False)
 
 
 def solve(
@@ -55,8 +56,14 @@ def solve(
     reached, warnings = look_up(result.summary, target), list(result.summary["warnings"])
     if search.variable.is_count and reached != search.goal:
         warnings.insert(0, f"{vary} is a whole number, so {target} passes its target rather than meets it.")
-    summary = {"value": found, "unit": search.variable.unit, "key": vary, "target": target, "reached": reached}
-    return Solution(found, search.variable.unit, result, summary | result.summary | {"warnings": warnings})
+    summary: Document = {
+        "value": found,
+        "unit": search.variable.unit,
+        "key": vary,
+        "target": target,
+        "reached": reached,
+    }
+    return Solution(found, search.variable.unit, result, {**summary, **result.summary, "warnings": warnings})
 
 
 class _Search:

@@ -7,7 +7,8 @@ from recipsim.errors import InputError
 from recipsim.formats.hdf5 import check_replaceable, result_writer
 from recipsim.formats.output import PathLike, check_writable
 from recipsim.models.choice import choose_model
-from recipsim.result import Arrays, Result, Summary
+from recipsim.result import Arrays, Result
+from recipsim.summary import Summary
 from recipsim.system.case import Case
 
 
@@ -22,10 +23,9 @@ def prepare(case: Case, model: str | None, usual: str, output: PathLike | None) 
     return usual if name in ("steady", "ideal") else name
 
 
-def with_study(result: Result, study: Summary, curves: Arrays, warnings: list[str], output: PathLike | None) -> Result:
-    summary = (
-        {"study": study} | result.summary | {"warnings": list(dict.fromkeys((*warnings, *result.summary["warnings"])))}
-    )
+def with_study(result: Result, study: object, curves: Arrays, warnings: list[str], output: PathLike | None) -> Result:
+    summary: Summary = {"study": study, **result.summary}
+    summary["warnings"] = list(dict.fromkeys((*warnings, *summary["warnings"])))
     result = replace(
         result,
         summary=summary,

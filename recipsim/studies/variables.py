@@ -6,10 +6,8 @@ from typing import Any, get_args
 
 from recipsim.errors import InputError, suggestion
 from recipsim.models.rotodynamic.characteristic import setting
-from recipsim.result import Summary
+from recipsim.summary import Summary
 from recipsim.system.case import Case
-from recipsim.system.devices.pipe import Pipe
-from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
 from recipsim.system.keys import Reader
 from recipsim.system.settings import SETTINGS
 from recipsim.system.table import Table
@@ -77,8 +75,8 @@ def find_variable(case: Case, key: str) -> Variable:
     if isinstance(value, Pressure | Viscosity) or hasattr(value, "text"):
         number, unit = split(value.text)
         return Variable(key, unit, number, is_count=False)
-    if value is None and isinstance(table, RotodynamicPump):
-        value = setting(table, name)
+    if value is None and len(path) == 1 and (pump := case.rotodynamic_pumps.get(path[0])):
+        value = setting(pump, name)
     elif value is None and name == "elevation":
         value = table.height
     elif value is None and path[0] in ("fluid", "site"):
@@ -92,7 +90,7 @@ def find_variable(case: Case, key: str) -> Variable:
 def made_variable(case: Case, key: str) -> Case:
     """The case with a pipe's nominal size turned into its bore, if the key is that pipe's diameter."""
     name, _, field = key.partition(".")
-    if field == "diameter" and isinstance(pipe := case.components.get(name), Pipe) and pipe.nominal_size:
+    if field == "diameter" and (pipe := case.pipes.get(name)) and pipe.nominal_size:
         changes = {f"{name}.{other}": None for other in pipe.model_fields_set & {"nominal_size", "schedule"}}
         wall = {f"{name}.wall": pipe.wall_thickness} if pipe.material or pipe.youngs_modulus else {}
         return case.replace(changes | wall | {key: f"{pipe.bore * 1e3:.6g} mm"})
@@ -109,7 +107,7 @@ def _readers(*annotations: object) -> Iterator[Reader]:
 
 def look_up(summary: Summary, name: str) -> float | None:
     """A result by its dotted name: at the top of the summary, or else under a component."""
-    value: Any = summary["components"] | summary
+    value: Any = {**summary["components"], **summary}
     for step in name.split("."):
         if not isinstance(value, dict) or step not in value:
             remedy = suggestion(step, value) if isinstance(value, dict) else "Drop that part."

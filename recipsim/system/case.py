@@ -9,24 +9,22 @@ from typing import Any, TypeVar
 
 from recipsim.errors import InputError, located, suggestion
 from recipsim.fluid import Conditions
-from recipsim.system.component import Component
-from recipsim.system.devices.pipe import CheckValve, Orifice, Pipe, Valve
+from recipsim.system.component import Component, Link, Node
+from recipsim.system.devices.pipe import Pipe
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
-from recipsim.system.devices.rotodynamic_pump import AxialPump, CentrifugalPump, MixedFlowPump, Turbine
-from recipsim.system.devices.tank import Junction, Tank
-from recipsim.system.devices.vessel import Accumulator, AirValve, ReliefValve, SurgeTank, Vessel
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
+from recipsim.system.devices.tank import Tank
+from recipsim.system.devices.vessel import Vessel
 from recipsim.system.layout import ARROW, Network, build_network
 from recipsim.system.output import Output
 from recipsim.system.overrides import overridden
 from recipsim.system.profile import forgotten_elevations, steep_pipes
+from recipsim.system.registry import COMPONENT_TYPES
 from recipsim.system.settings import SETTINGS, Fluid, RunSettings, Site, resolve_conditions
 from recipsim.system.table import Table, written
 
 FORMAT = 1
 MOST_COMPONENTS = 100_000
-_NODES = (Tank, Junction, Vessel, SurgeTank, Accumulator, AirValve, ReliefValve)
-_LINKS = (Pipe, Valve, CheckValve, Orifice, ReciprocatingPump, CentrifugalPump, MixedFlowPump, AxialPump, Turbine)
-COMPONENT_TYPES: dict[str, type[Component]] = {kind.type: kind for kind in (*_NODES, *_LINKS)}
 _TOP_KEYS = ("title", "layout", "format")
 RESERVED_NAMES = {
     *_TOP_KEYS,
@@ -80,7 +78,11 @@ class Case:
             }
             for name, value in derived.items():
                 object.__setattr__(self, name, value)
-            self._check_tank_pressures()
+            for name, node in self.of_type(Node):
+                try:
+                    node.check(self.conditions)
+                except InputError as error:
+                    raise InputError(error.problem, table=name, key=error.key) from None
 
     def replace(self, changes: Mapping[str, object]) -> "Case":
         """A copy with other values, such as {"pump.speed": "40 rpm"}. None removes a key."""
@@ -89,6 +91,42 @@ class Case:
 
     def of_type(self, kind: type[C]) -> Iterator[tuple[str, C]]:
         return iter(self._by_type.get(kind, ()))
+
+    @cached_property
+    def tanks(self) -> dict[str, Tank]:
+        return dict(self.of_type(Tank))
+
+    @cached_property
+    def vessels(self) -> dict[str, Vessel]:
+        return dict(self.of_type(Vessel))
+
+    @cached_property
+    def pipes(self) -> dict[str, Pipe]:
+        return dict(self.of_type(Pipe))
+
+    @cached_property
+    def pistons(self) -> dict[str, ReciprocatingPump]:
+        return dict(self.of_type(ReciprocatingPump))
+
+    @cached_property
+    def rotodynamic_pumps(self) -> dict[str, RotodynamicPump]:
+        return dict(self.of_type(RotodynamicPump))
+
+    @cached_property
+    def nodes(self) -> dict[str, Node]:
+        """Those with a name, and not the junctions that are implied between links."""
+        return dict(self.of_type(Node))
+
+    @cached_property
+    def links(self) -> dict[str, Link]:
+        return dict(self.of_type(Link))
+
+    @cached_property
+    def has_events(self) -> bool:
+        return any(part.events for part in self.components.values())
+
+    def takes_pulses(self, node: str) -> bool:
+        return node in self.nodes and self.nodes[node].takes_pulses
 
     @cached_property
     def _by_type(self) -> dict[type, list[Any]]:
@@ -129,17 +167,6 @@ class Case:
             _check_name(name)
             if not isinstance(component, Component):
                 raise InputError("a component, such as a Pipe or a Tank, is needed here.", table=name)
-
-    def _check_tank_pressures(self) -> None:
-        vacuum = -self.conditions.atmosphere / self.conditions.specific_weight
-        for name, tank in self.of_type(Tank):
-            if tank.pressure and self.conditions.head(tank.pressure) < vacuum:
-                raise InputError(
-                    f'"{tank.pressure.text}" is below a perfect vacuum. This key is gauge unless its unit '
-                    'says otherwise, as in "0.3 bara".',
-                    table=name,
-                    key="pressure",
-                )
 
 
 def case_from_tables(tables: Mapping[str, Any], source: str = "", notes: tuple[str, ...] = ()) -> Case:

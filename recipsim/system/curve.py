@@ -56,18 +56,31 @@ class Curve(Table):
         _column(lambda cell: read_quantity(cell, kinds.FLOW, "L/s"), gaps=False),
         example('["0 L/s", "10 L/s", "20 L/s"]'),
     ]
+    """The tested flows, in any order. A `file` can take the place of all the lists."""
     head: Annotated[_Heads, example('["30 m", "27 m", "18 m"]')]
+    """The head at each flow. In this and the other lists, `""` is a value that is not known."""
     efficiency: Annotated[_Numbers, _column(lambda cell: read_quantity(cell, kinds.NUMBER), most=1)] = ()
+    """The efficiency at each flow."""
     power: Annotated[_Numbers, _column(lambda cell: read_quantity(cell, kinds.POWER, "kW"))] = ()
+    """The shaft power at each flow."""
     npsh_required: _Heads = ()
+    """The NPSH required at each flow."""
     speed: Speed | None = None
+    """The speed of the test."""
     diameter: Size | None = None
+    """The diameter of the tested impeller."""
     blade_angle: Annotated[float, measured(kinds.ANGLE, "deg")] | None = None
+    """The blade angle of the test."""
     fit: Literal["smooth", "parabola", "power", "lines"] = "smooth"
+    """`smooth` (through the points), `parabola` (least squares), `lines`, or `power` (A − BQᶜ through three)."""
     density: Annotated[float, measured(kinds.DENSITY, "kg/m^3", above=0)] | None = None
+    """Of the test liquid: by default 1000 kg/m³ for a curve in head, and the pumped liquid's for one in pressure."""
     inlet_diameter: Size | None = None
+    """The bore at the inlet gauge, if `head` is only the difference of two gauges."""
     outlet_diameter: Size | None = None
+    """The bore at the outlet gauge."""
     gauge_height: Height = 0.0
+    """The height of the outlet gauge above the inlet gauge."""
 
     @property
     def is_in_pressure(self) -> bool:

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from recipsim.errors import InputError, suggestion
-from recipsim.system.component import Component, Device, Link, Node
-from recipsim.system.devices.pipe import Pipe
+from recipsim.system.component import Component, Link, Node, ShortLink
 
 ARROW = re.compile("->|→")
 
@@ -87,10 +86,10 @@ def _elevations(nodes: list[str], links: list[Component], components: Mapping[st
     for index, name in enumerate(nodes):
         if isinstance(node := components.get(name), Node):
             known[index] = node.height
-        elif devices := [link for link in links[index - 1 : index + 1] if isinstance(link, Device)]:
+        elif devices := [link for link in links[index - 1 : index + 1] if isinstance(link, ShortLink)]:
             known[index] = devices[0].elevation
     for start, end in pairwise(list(known)):
-        lengths = [link.length for link in links[start:end] if isinstance(link, Pipe)]
+        lengths = [link.run_length for link in links[start:end] if isinstance(link, Link) and link.run_length]
         total = sum(lengths)
         for index, length in enumerate(lengths[:-1], start):
             known[index + 1] = known[index] + (known[end] - known[start]) * length / total

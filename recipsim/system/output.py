@@ -9,10 +9,13 @@ from recipsim.units import kinds
 
 
 class Output(Table):
-    """`record` lists components, or NAME.QUANTITY. `points` gives distances along pipes, from their inlets."""
+    """What the rigid and elastic models record."""
 
     transient_keys = ("record", "interval", "points")
 
     record: tuple[str, ...] | None = None
+    """A list of components, or of `"NAME.QUANTITY"`. By default everything is recorded."""
     interval: Duration | None = None
+    """The time between samples. By default there are about 4,000. Extremes always use every step."""
     points: Mapping[str, tuple[Annotated[float, measured(kinds.LENGTH, "m", least=0)], ...]] = {}
+    """Places inside pipes, by their distance from the inlet: `{ main = ["250 m", "600 m"] }`."""

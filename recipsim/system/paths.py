@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from recipsim.errors import InputError, suggestion
 from recipsim.system.case import Case
-from recipsim.system.devices.tank import Tank
 from recipsim.system.layout import ARROW
 
 
@@ -29,7 +28,7 @@ def main_path(case: Case, flows: Mapping[str, float], through: str | None = None
 
 def follow_flow(case: Case, flows: Mapping[str, float], node: str, behind: str, *, upstream: bool) -> list[Step]:
     network, passed, steps = case.network, {behind}, []
-    while not isinstance(case.components.get(node), Tank):
+    while node not in case.tanks:
         ways = [
             Step(link, node, network.other_end(link, node), network.ends[link][0] == node)
             for link in network.links_at[node]

@@ -4,9 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from recipsim.errors import InputError
-from recipsim.system.component import Component, Device
-from recipsim.system.devices.pipe import Pipe
-from recipsim.system.devices.tank import Tank
+from recipsim.system.component import Component, ShortLink
 from recipsim.system.layout import Network
 
 # Lengths and levels are rounded, and a vertical pipe must not be refused for that.
@@ -19,9 +17,9 @@ def steep_pipes(network: Network, components: Mapping[str, Component]) -> Iterat
     for name, (inlet, outlet) in network.ends.items():
         pipe = components[name]
         rise = network.elevations[outlet] - network.elevations[inlet]
-        if not isinstance(pipe, Pipe) or abs(rise) <= _SLACK * pipe.length:
+        if not (length := getattr(pipe, "run_length", 0.0)) or abs(rise) <= _SLACK * length:
             continue
-        problem = f"{pipe.length:g} m of pipe cannot {'rise' if rise > 0 else 'fall'} {abs(rise):g} m"
+        problem = f"{length:g} m of pipe cannot {'rise' if rise > 0 else 'fall'} {abs(rise):g} m"
         holders = [elevation_holder(network, components, name, end) for end in (inlet, outlet)]
         if defaulted := [end for end in holders if "elevation" not in components[end].model_fields_set]:
             raise InputError(
@@ -35,11 +33,15 @@ def steep_pipes(network: Network, components: Mapping[str, Component]) -> Iterat
 
 def forgotten_elevations(network: Network, components: Mapping[str, Component]) -> Iterator[str]:
     """Warnings for a part left at the datum, though it is joined without a pipe to one that stands far from it."""
-    devices = (name for name, part in components.items() if Device in type(part).__mro__)
+    devices = (name for name, part in components.items() if ShortLink in type(part).__mro__)
     for node in dict.fromkeys(end for device in devices for end in network.ends[device]):
         links = network.links_at[node]
         joined: dict[str, Any] = {name: components[name] for name in (node, *links) if name in components}
-        joined = {name: part for name, part in joined.items() if not isinstance(part, Pipe | Tank)}
+        joined = {
+            name: part
+            for name, part in joined.items()
+            if not (getattr(part, "run_length", 0.0) or getattr(part, "has_surface", False))
+        }
         unstated = [name for name, part in joined.items() if "elevation" not in part.model_fields_set]
         far = next((name for name, part in joined.items() if abs(part.elevation or 0.0) > _LARGEST_LEAP), None)
         if unstated and far:
@@ -54,7 +56,7 @@ def elevation_holder(network: Network, components: Mapping[str, Component], pipe
     link = pipe
     while node not in components:
         link = next(other for other in network.links_at[node] if other != link)
-        if isinstance(components[link], Device):
+        if isinstance(components[link], ShortLink):
             return link
         node = network.other_end(link, node)
     return node

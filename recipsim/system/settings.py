@@ -20,13 +20,21 @@ class Fluid(Table):
     """Water at a `temperature`, or any liquid by its stated properties."""
 
     name: str = "water"
+    """Any liquid but water must state `density`, `viscosity` and `vapour_pressure`."""
     temperature: Annotated[float, measured(kinds.TEMPERATURE, "degC", above=0)] = 293.15
+    """Sets the properties of water, from 0 to 350 °C."""
     density: Annotated[float, measured(kinds.DENSITY, "kg/m^3", above=0)] | None = None
+    """By default that of water."""
     viscosity: Annotated[Viscosity, Reader(read_viscosity, kinds.VISCOSITY)] | None = None
+    """Dynamic (`"1 cP"`) or kinematic (`"1 cSt"`). By default that of water."""
     vapour_pressure: PressureOrHead | None = None
+    """Absolute. By default that of water."""
     separation_pressure: PressureOrHead | None = None
+    """Absolute, by default the vapour pressure. It is about `"2.4 m"` for cold water with its dissolved air."""
     bulk_modulus: Annotated[float, measured(kinds.PRESSURE, "GPa", above=0)] | None = None
+    """For wave speeds and compressible chambers. Only water has a default."""
     acceleration_factor: Annotated[float, measured(kinds.NUMBER, above=0)] = 1.5
+    """The Hydraulic Institute's K: 1.4 for deaerated water, 1.5 for water, 2 for hydrocarbons, 2.5 for hot oil."""
 
     @property
     def is_water(self) -> bool:
@@ -48,9 +56,13 @@ class Site(Table):
     """The atmosphere and gravity. By default, sea level."""
 
     atmosphere: PressureOrHead | None = None
+    """Absolute, by default 101.325 kPa. Give this or `altitude`."""
     altitude: Annotated[float, measured(kinds.LENGTH, "m", least=-5000, most=20000)] | None = None
+    """Gives the pressure of the US Standard Atmosphere 1976."""
     weather_allowance: Annotated[Pressure, difference("kPa")] | None = None
+    """Is taken off the atmosphere. 3.5 kPa is usual."""
     gravity: Annotated[float, measured(kinds.ACCELERATION, "m/s^2", above=0)] = kinds.STANDARD_GRAVITY
+    """The acceleration of gravity."""
 
     @model_validator(mode="after")
     def _check_atmosphere(self) -> Self:
@@ -69,12 +81,19 @@ class RunSettings(Table):
     transient_keys = ("duration", "time_step", "friction", "free_gas", "tolerance", "wave_speed")
 
     model: Model | None = None
+    """`steady`, `ideal`, `rigid` or `elastic`. By default, `elastic` with an event, or else `ideal` with a piston."""
     duration: Duration | None = None
+    """By default one periodic revolution, or at least 10 s past the last event."""
     time_step: Duration | None = None
+    """By default it is chosen for you. With a reciprocating pump it is shortened to divide the revolution."""
     friction: Literal["steady", "quasi-steady", "unsteady"] | None = None
+    """`steady`, `quasi-steady` (the default in `rigid`) or `unsteady` (the default in `elastic`)."""
     free_gas: Annotated[float, measured(kinds.NUMBER, least=0, most=0.1)] | None = None
+    """The share of gas in the liquid at atmospheric pressure, by default 1e-7. 0 gives plain vapour cavities."""
     wave_speed: Annotated[float, measured(kinds.VELOCITY, "m/s", above=0)] | None = None
+    """For pipes that state neither their own nor a wall."""
     tolerance: Annotated[float, measured(kinds.NUMBER, least=1e-9, most=0.01)] = 1e-4
+    """The change in one revolution, as a share of its scale, below which a state is periodic."""
 
 
 SETTINGS: dict[str, type[Table]] = {"fluid": Fluid, "site": Site, "run": RunSettings, "output": Output}

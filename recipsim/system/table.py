@@ -11,7 +11,7 @@ from recipsim.units.kinds import NUMBER
 from recipsim.units.quantity import Pressure, Quantity, Viscosity
 
 if TYPE_CHECKING:
-    # Seen as a pydantic model, Pipe(length="6 m") would fail users' type checks, since `length` ends as a float.
+    # Seen as a pydantic model, a pipe with length="6 m" would fail users' type checks, since `length` ends as a float.
     class BaseModel:
         model_fields: ClassVar[dict[str, FieldInfo]]
         model_fields_set: set[str]

@@ -1,23 +1,32 @@
 """What each study found, in sentences."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from recipsim.result import Summary
+from recipsim.summary import (
+    CompareStudy,
+    Document,
+    PulsationStudy,
+    Reached,
+    SizeStudy,
+)
 from recipsim.units.display import PERCENT, PLAIN, RPM, SECONDS, Display
 
 
-def study_verdicts(study: Summary, show: Display) -> Iterator[tuple[str, bool]]:
+def study_verdicts(study: Any, show: Display) -> Iterator[tuple[str, bool]]:
     """Each with whether it is bad news."""
-    return {"pulsation": _pulsation, "size": _size, "compare": _comparison}[study["kind"]](study, show)
+    if study["kind"] == "pulsation":
+        return _pulsation(study, show)
+    return _size(study, show) if study["kind"] == "size" else _comparison(study, show)
 
 
-def sweep_verdict(summary: Summary) -> tuple[str, bool]:
+def sweep_verdict(summary: Document) -> tuple[str, bool]:
     left = summary["cases"] - summary["solved"] - summary["failed"]
     rest = f", {summary['failed']:,} failed" * bool(summary["failed"]) + f", {left:,} still to do" * bool(left)
     return f"{summary['solved']:,} of {summary['cases']:,} cases solved{rest}.", bool(rest)
 
 
-def _pulsation(study: Summary, show: Display) -> Iterator[tuple[str, bool]]:
+def _pulsation(study: PulsationStudy, show: Display) -> Iterator[tuple[str, bool]]:
     worst, suction = study["api_674"], study["suction"]
     why = f"against {show.pressure(suction['limit_pa'], 3)}" + "; and the liquid separates" * suction["separates"]
     yield (
@@ -41,14 +50,15 @@ def _pulsation(study: Summary, show: Display) -> Iterator[tuple[str, bool]]:
         not suction["passes"],
     )
     if speeds := study.get("speeds"):
-        for check, words in (("api_674", "on pulsation"), ("suction", "on suction")):
-            failing = [RPM.number(one["speed_rpm"]) for one in speeds if not one[check]["passes"]]
+        on_pulsation = [RPM.number(one["speed_rpm"]) for one in speeds if not one["api_674"]["passes"]]
+        on_suction = [RPM.number(one["speed_rpm"]) for one in speeds if not one["suction"]["passes"]]
+        for failing, words in ((on_pulsation, "on pulsation"), (on_suction, "on suction")):
             listed = f": {', '.join(failing[:12])}{', …' * (len(failing) > 12)} rpm" * bool(failing)
             yield f"{len(failing)} of the {len(speeds)} speeds tried fail {words}{listed}.", bool(failing)
 
 
-def _size(study: Summary, show: Display) -> Iterator[tuple[str, bool]]:
-    def outcome(reached: Summary) -> str:
+def _size(study: SizeStudy, show: Display) -> Iterator[tuple[str, bool]]:
+    def outcome(reached: Reached) -> str:
         if "pulsation" in reached:
             return f"a pulsation of {PERCENT(reached['pulsation'], 3)}"
         faults = ", and separation" * reached["separates"] + ", past a rating" * (not reached["is_within_ratings"])
@@ -65,7 +75,7 @@ def _size(study: Summary, show: Display) -> Iterator[tuple[str, bool]]:
     )
 
 
-def _comparison(study: Summary, show: Display) -> Iterator[tuple[str, bool]]:
+def _comparison(study: CompareStudy, show: Display) -> Iterator[tuple[str, bool]]:
     measured, simulated = show.work(study["measured_work_j"]), show.work(study["simulated_work_j"])
     share = f" ({study['work_difference_j'] / study['simulated_work_j']:+.1%})" if study["simulated_work_j"] else ""
     yield f"Indicated work of one chamber: {measured} in the trace, {simulated} simulated{share}.", False

@@ -1,21 +1,24 @@
 """The answers, in sentences."""
 
 from collections.abc import Iterator
-from itertools import islice
-from math import inf
+from itertools import chain, islice
 
-from recipsim.result import Result, Summary
+from recipsim.models.devices.base import devices_of
+from recipsim.models.devices.pipe import PipeResults
+from recipsim.result import Result
+from recipsim.summary import (
+    Limit,
+    Separation,
+    Where,
+    results_of,
+)
 from recipsim.system.case import Case
-from recipsim.system.devices.pipe import Pipe
-from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
-from recipsim.system.devices.rotodynamic_pump import RotodynamicPump, Turbine
-from recipsim.system.devices.vessel import Vessel
 from recipsim.units.display import PERCENT, RPM, SECONDS, Display
 from recipsim.views.findings import study_verdicts
 
 # A mean piston speed in m/s, which few pumps reach.
 _FAST_PISTON = 2.0
-_MOST_BANDS = 4
+_MOST_BANDS, _MOST_HEADLINES = 4, 8
 _MOMENTS = {
     ("suction", 0): "at the start of suction",
     ("suction", 180): "at the end of suction",
@@ -24,7 +27,7 @@ _MOMENTS = {
 }
 
 
-def where(point: Summary) -> str:
+def where(point: Where) -> str:
     """The place and moment of a least margin."""
     words, stroke, angle = (
         point["place"] or "by a run that gave no answer",
@@ -46,37 +49,26 @@ def verdicts(result: Result, show: Display) -> Iterator[tuple[str, bool]]:
         yield from study_verdicts(study, show)
     if separation["occurs"]:
         yield separation_verdict(separation, show), True
-    if result.summary["model"] == "steady":
-        for name, _ in islice(result.case.of_type(RotodynamicPump), 6):
-            yield duty_verdict(name, result.summary["components"][name], show)
-        for name, _ in islice(result.case.of_type(Turbine), 6):
-            turbine = result.summary["components"][name]
-            power, head = show.any_power(turbine["shaft_power_w"]), show.head(turbine["net_head_m"])
-            yield f'"{name}" gives {power} from {head}.', False
+    model, results = result.summary["model"], result.summary["components"]
+    headlines = (device.headlines(results[name], model, show) for name, device in devices_of(result.case).items())
+    of_devices = list(islice(chain.from_iterable(headlines), _MOST_HEADLINES))
+    # In steady flow the operating point is the answer, and elsewhere the margin is.
+    yield from of_devices * (model == "steady")
     if not separation["occurs"]:
         if separation["margin_m"] + conditions.separation_head < conditions.vapour_head - 1e-6:
             yield f"The liquid boils {where(separation)}, though it stays above the stated separation pressure.", True
         else:
             yield separation_verdict(separation, show), bool(separation.get("incipient"))
-    for name, _ in result.case.of_type(ReciprocatingPump):
-        if (margin := result.summary["components"][name].get("npsh_margin_m") or 0.0) < 0:
-            yield f'"{name}" cavitates: its NPSH is {show.head(-margin)} short of that required.', True
-    for name, _ in result.case.of_type(RotodynamicPump):
-        pump = result.summary["components"][name]
-        if (lowest := pump.get("npsh_available_min_m", inf)) < (needed := pump["npsh_required_m"] or 0.0):
-            yield (
-                f'"{name}" may cavitate: its NPSH falls to {show.head(lowest)}, and it needs {show.head(needed)}.',
-                True,
-            )
+    yield from of_devices * (model != "steady")
     yield from _pressure_verdicts(result, show)
     if limit := separation.get("speed_limit"):
-        caveat = " This takes each vessel as infinitely large." * any(result.case.of_type(Vessel))
+        caveat = " This takes each vessel as infinitely large." * bool(result.case.vessels)
         yield speed_verdict(limit) + caveat, separation["occurs"]
         yield from ((doubt, True) for doubt in _valves_come_first(limit, result.case))
 
 
 def _pressure_verdicts(result: Result, show: Display) -> Iterator[tuple[str, bool]]:
-    pipes = {name: result.summary["components"][name] for name, _ in result.case.of_type(Pipe)}
+    pipes = {name: results_of(result.summary, name, PipeResults) for name in result.case.pipes}
     if over := [name for name, pipe in pipes.items() if pipe.get("rating_margin_pa", 0) < 0]:
         yield f"The pressure exceeds the rating of {', '.join(over[:6])}{' and others' * (len(over) > 6)}.", True
     if "solver" not in result.summary:
@@ -84,23 +76,13 @@ def _pressure_verdicts(result: Result, show: Display) -> Iterator[tuple[str, boo
     if any(pipe["pressure_max_pa"] is None for pipe in pipes.values()):
         yield "The highest pressure is an impact that this model cannot resolve.", True
     elif pipes:
-        name, pipe = max(pipes.items(), key=lambda entry: entry[1]["pressure_max_pa"])
+        name, pipe = max(pipes.items(), key=lambda entry: entry[1]["pressure_max_pa"] or 0.0)
         place = f'{show.length(pipe["pressure_max_at_m"])} along "{name}"'
         when = f", after {SECONDS(pipe['pressure_max_time_s'])}" * ("time_s" in result.summary["separation"])
         yield f"Highest pressure: {show.pressure(pipe['pressure_max_pa'])} gauge, {place}{when}.", bool(over)
 
 
-def duty_verdict(name: str, pump: Summary, show: Display) -> tuple[str, bool]:
-    if not pump["flow_m3s"]:
-        return f'"{name}" delivers nothing.', True
-    words = f'"{name}" delivers {show.flow(pump["flow_m3s"])} at {show.head(pump["head_m"])}'
-    if pump["shaft_power_w"] is not None:
-        words += f", and takes {show.any_power(pump['shaft_power_w'])} at {PERCENT(pump['efficiency'], 3)} efficiency"
-    cavitates = (pump["npsh_margin_m"] or 0.0) < -1e-6
-    return f"{words}{', but it cavitates' * cavitates}.", cavitates or pump["flow_m3s"] < 0
-
-
-def separation_verdict(separation: Summary, display: Display) -> str:
+def separation_verdict(separation: Separation, display: Display) -> str:
     margin = display.head(abs(separation["margin_m"]))
     if (share := separation.get("cavity_share")) is not None and (separation["occurs"] or separation["incipient"]):
         size = f"of {PERCENT(share, 2)} of the stroke" if share > 1e-4 else "of under 0.01 % of the stroke"
@@ -114,7 +96,7 @@ def separation_verdict(separation: Summary, display: Display) -> str:
     return f"No separation: the least margin is {margin}, {where(separation)}."
 
 
-def speed_verdict(limit: Summary) -> str:
+def speed_verdict(limit: Limit) -> str:
     bands = [
         f"above {RPM(slow)}" if fast is None else f"from {RPM.number(slow)} to {RPM(fast)}"
         for slow, fast in limit["safe_bands_rpm"]
@@ -133,11 +115,11 @@ def speed_verdict(limit: Summary) -> str:
     return f"Highest speed without separation: {RPM(limit['max_speed_rpm'])}, limited {where(limit)}.{again}"
 
 
-def speed_verdicts(limit: Summary, case: Case) -> Iterator[tuple[str, bool]]:
+def speed_verdicts(limit: Limit, case: Case) -> Iterator[tuple[str, bool]]:
     """What `recipsim separation` leads with: the limit that comes first, and then the others."""
     own, separation, loss = limit["speed_rpm"], limit["max_speed_rpm"], limit["flow_loss_speed_rpm"]
     loses_first = loss is not None and (separation is None or loss < separation)
-    if loses_first:
+    if loss is not None and loses_first:
         yield (
             f"Flow is lost first: from {RPM(loss)}, {limit['flow_loss_cause']} cost 3 % of the volumetric efficiency.",
             own >= loss,
@@ -153,20 +135,20 @@ def speed_verdicts(limit: Summary, case: Case) -> Iterator[tuple[str, bool]]:
     yield _at_own_speed(limit)
 
 
-def _at_own_speed(limit: Summary) -> tuple[str, bool]:
+def _at_own_speed(limit: Limit) -> tuple[str, bool]:
     own, lead = limit["speed_rpm"], f"At the case's own {RPM(limit['speed_rpm'])}, the liquid"
     if limit["at_speed"]["separates"]:
         return f"{lead} separates.", True
-    if not any(slow <= own and (fast is None or own <= fast) for slow, fast in limit["safe_bands_rpm"]):
+    if not any((slow or 0.0) <= own and (fast is None or own <= fast) for slow, fast in limit["safe_bands_rpm"]):
         return f"{lead} holds together, but that speed is in no band that was found safe.", True
     if limit["at_speed"]["incipient"]:
         return f"{lead} holds together, with incipient cavitation.", True
     return f"{lead} holds together.", False
 
 
-def _valves_come_first(limit: Summary, case: Case) -> Iterator[str]:
+def _valves_come_first(limit: Limit, case: Case) -> Iterator[str]:
     """The ideal model's valves are perfect, so only the pipes limit its speed."""
-    for _, pump in case.of_type(ReciprocatingPump):
+    for pump in case.pistons.values():
         is_too_fast = limit["verdict"] == "never" or (limit["max_speed_rpm"] or 0.0) * pump.stroke / 30 > _FAST_PISTON
         if pump.suction_valve or pump.delivery_valve or pump.dead_volume:
             yield "That leaves out this pump's valves and chambers, which may limit it far sooner. Use --model elastic."

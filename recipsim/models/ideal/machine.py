@@ -12,7 +12,6 @@ from recipsim.errors import InputError
 from recipsim.kernels.column import ChainState
 from recipsim.kernels.compiler import Floats
 from recipsim.kernels.crank import DELIVERY, SUCTION
-from recipsim.models.control_valves import followed_settings
 from recipsim.models.ideal.lines import pulsating_line
 from recipsim.models.network.circuit import build_circuit
 from recipsim.models.network.operating_point import Operation, operate
@@ -23,11 +22,9 @@ from recipsim.models.reciprocating.revolution import revolve
 from recipsim.models.reciprocating.rods import missing_rods
 from recipsim.models.reciprocating.wavelengths import Reach, pulse_reaches, too_long_for_a_column
 from recipsim.models.warnings import case_warnings, ignored_keys
-from recipsim.result import Summary
+from recipsim.summary import Where
 from recipsim.system.case import Case
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
-from recipsim.system.devices.tank import Tank
-from recipsim.system.devices.vessel import Vessel
 
 # The pump sends its flow out into the delivery line, and draws it out of the suction line.
 OUTFLOW = {SUCTION: -1.0, DELIVERY: 1.0}
@@ -45,7 +42,7 @@ class Cycle(NamedTuple):
 
 class Machine:
     def __init__(self, case: Case) -> None:
-        pumps = dict(case.of_type(ReciprocatingPump))
+        pumps = case.pistons
         if len(pumps) != 1:
             remedy = "the rigid or the elastic model, which take any number" if pumps else "the steady model"
             raise InputError(
@@ -64,13 +61,13 @@ class Machine:
         self.line_nodes = [np.array([self.circuit.nodes[node] for node in line.nodes]) for line in self.lines]
         self.line_links = [np.array([self.circuit.links[link] for link in line.links], int) for line in self.lines]
         self.revolution, self._swept_a_radian = revolve(self.pump), self.pump.displacement / tau
-        self._settings = followed_settings(case)
+        self._settings = self.circuit.settings
         self._reaches: list[Reach] = []
         self.places = Places(case, self.circuit)
         self.sides = node_sides(case, self.name)
-        levels = [(self.sides.get(name), float(tank.first_level)) for name, tank in case.of_type(Tank)]
+        levels = [(self.sides.get(name), float(tank.first_level)) for name, tank in case.tanks.items()]
         self.highest_levels = [max((level for at, level in levels if at == side), default=-inf) for side in OUTFLOW]
-        self.standing_warnings = [*case_warnings(case), *missing_rods(case), *ignored_keys(case, "ideal")]
+        self.standing_warnings = [*case_warnings(case, self.circuit), *missing_rods(case), *ignored_keys(case, "ideal")]
         self._place_sides = np.array([self.sides.get(place.node, -1) for place in self.places.all])
 
     def with_speed_of(self, pump: ReciprocatingPump) -> "Machine | None":
@@ -99,7 +96,7 @@ class Machine:
 
     def wavelength_warnings(self, cycle: Cycle) -> Iterator[str]:
         # The reaches serve all speeds, unless the capacity of a vessel follows its head.
-        if not self._reaches or any(self.case.of_type(Vessel)):
+        if not self._reaches or self.case.vessels:
             self._reaches[:] = pulse_reaches(self.case, self.circuit, cycle.mean.heads)
         return too_long_for_a_column(
             self._reaches, self.name, self.revolution.highest_order * cycle.speed / tau, "ideal"
@@ -136,7 +133,7 @@ class Machine:
         """The margin at each place, or infinity at those that are not on the given side."""
         return cycle.margins if side is None else np.where(self._place_sides == side, cycle.margins, np.inf)
 
-    def least_margin(self, cycle: Cycle, side: int | None = None) -> Summary:
+    def least_margin(self, cycle: Cycle, side: int | None = None) -> Where:
         """Where and when the margin is least."""
         place = self.places.all[first_lowest(self.margins(cycle, side))]
         side, angle = self.sides.get(place.node), None

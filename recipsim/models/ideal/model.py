@@ -6,16 +6,19 @@ from recipsim.kernels.compiler import Floats
 from recipsim.kernels.crank import DELIVERY
 from recipsim.models.ideal.machine import Cycle, Machine
 from recipsim.models.ideal.pump import PumpCycle
-from recipsim.models.ideal.vessels import VesselCycle
-from recipsim.models.ideal.warnings import cycle_warnings, result_warnings
+from recipsim.models.ideal.warnings import cycle_warnings
 from recipsim.models.network.places import ROUND_OFF
-from recipsim.models.orifices import orifice_warnings
-from recipsim.models.results import Envelope, component_results, component_series, whole_summary
-from recipsim.models.steady.machines import add_machine_results
+from recipsim.models.results import (
+    Envelope,
+    add_duties,
+    check_devices,
+    component_results,
+    component_series,
+    whole_summary,
+)
 from recipsim.models.steady.model import steady_friction_powers
-from recipsim.models.warnings import add_rating_margins, lifted_relief_valves
 from recipsim.result import Result
-from recipsim.system.devices.vessel import Accumulator, SurgeTank, Vessel
+from recipsim.summary import Separation
 
 
 def solve_ideal(machine: Machine, *, has_series: bool = True) -> Result:
@@ -25,43 +28,29 @@ def solve_ideal(machine: Machine, *, has_series: bool = True) -> Result:
     heads, flows, friction_powers = _whole_network(machine, cycle, pump)
     results = component_results(case, circuit, _envelope(machine, heads), _envelope(machine, flows), friction_powers)
 
-    details: dict[str, PumpCycle | VesselCycle] = {machine.name: pump}
-    for name, _ in (*case.of_type(Vessel), *case.of_type(SurgeTank)):
-        details[name] = VesselCycle(machine, cycle, name)
-    for name, detail in details.items():
-        results[name] |= detail.results()
-
     margin = float(cycle.margins.min())
     occurs = margin < -ROUND_OFF
-    results[machine.name] |= {"cavity_max_m3": None if occurs else 0.0, "cavity_collapse_deg": None}
+    results[machine.name] |= pump.results() | {"cavity_max_m3": None if occurs else 0.0, "cavity_collapse_deg": None}
+    details = {
+        name: device.add_ideal_results(machine, cycle, results[name]) for name, device in circuit.devices.items()
+    }
     warnings = [*machine.standing_warnings, *cycle_warnings(machine, cycle).values()]
-    warnings += [*result_warnings(machine, results), *add_machine_results(case, circuit, cycle.mean, results)]
-    warnings += [*add_rating_margins(case, results), *lifted_relief_valves(case, results)]
-    warnings += orifice_warnings(case, results)
+    warnings += [*add_duties(circuit, cycle.mean, results), *check_devices(circuit, results, "ideal")]
     warnings += machine.wavelength_warnings(cycle)
-    warnings += [
-        f"The ideal model holds the ram of {name} still: its inertia needs rigid."
-        for name, _ in case.of_type(Accumulator)
-    ]
     if occurs:
         warnings.insert(
             0,
             "The liquid separates. The ideal model lets it go on following the piston, so these heads, "
             "flows and powers are not those of the real pump.",
         )
-    separation = {
-        "margin_m": margin,
-        "occurs": occurs,
-        "incipient": False,
-        "cavity_share": None,
-        **machine.least_margin(cycle),
-    }
+    separation: Separation = {"margin_m": margin, "occurs": occurs, "incipient": False, "cavity_share": None}
+    separation = {**separation, **machine.least_margin(cycle)}
     summary = whole_summary(case, "ideal", results, separation, warnings)
     if not has_series:
         return Result(case, summary, np.empty(0), {})
     series = component_series(case, circuit, heads, flows)
-    for name, detail in details.items():
-        series |= {f"{name}.{quantity}": values for quantity, values in detail.series().items()}
+    for name, own in (details | {machine.name: pump.series()}).items():
+        series |= {f"{name}.{quantity}": values for quantity, values in own.items()}
     return Result(case, summary, _times(machine), series)
 
 

@@ -11,8 +11,7 @@ from recipsim.kernels.crank import DELIVERY, SUCTION
 from recipsim.models.ideal.lines import smoothed_line
 from recipsim.models.ideal.machine import OUTFLOW, Cycle, Machine
 from recipsim.models.reciprocating.lines import SIDES
-from recipsim.result import Summary
-from recipsim.system.devices.pipe import Pipe
+from recipsim.models.reciprocating.results import PistonResults, for_side
 from recipsim.units.kinds import RPM
 
 
@@ -50,7 +49,7 @@ class PumpCycle:
             "torque": self.torque,
         }
 
-    def results(self) -> Summary:
+    def results(self) -> PistonResults:
         pump, revolution = self._machine.pump, self._machine.revolution
         torque = float(revolution.mean(self.torque))
         power = torque * self._cycle.speed
@@ -73,7 +72,7 @@ class PumpCycle:
             **self._npsh_results(),
         }
 
-    def _stroke_results(self, side: int) -> Summary:
+    def _stroke_results(self, side: int) -> PistonResults:
         revolution, heads, start = self._machine.revolution, self.chamber_heads[0], 180 * side
         values = {
             "start_m": heads[revolution.after(start)],
@@ -84,9 +83,9 @@ class PumpCycle:
             "friction_head_m": np.abs(self.friction_heads[side]).max(),
             "valve_lag_deg": 0.0,
         }
-        return {f"{SIDES[side]}_{name}": float(value) for name, value in values.items()}
+        return for_side(SIDES[side], **{name: float(value) for name, value in values.items()})
 
-    def _npsh_results(self) -> Summary:
+    def _npsh_results(self) -> PistonResults:
         machine = self._machine
         pump, conditions = machine.pump, machine.case.conditions
         available = float(self.flange_heads[SUCTION].min()) - conditions.vapour_head
@@ -108,7 +107,7 @@ class PumpCycle:
             return None
         head = 0.0
         for name in machine.lines[SUCTION].links:
-            if isinstance(pipe := case.components[name], Pipe):
+            if pipe := case.pipes.get(name):
                 velocity = self.mean_flow / float(machine.circuit.areas[machine.circuit.links[name]])
                 head += institute.acceleration_head(
                     pipe.length,
@@ -124,7 +123,7 @@ class PumpCycle:
         """The head at the end of the unbranched line, past any vessels."""
         machine = self._machine
         line = machine.lines[side]
-        while beyond := smoothed_line(machine.case, machine.name, line):
+        while beyond := smoothed_line(machine.case, machine.circuit, machine.name, line):
             line = beyond
         return float(self._cycle.mean.heads[machine.circuit.nodes[line.nodes[-1]]])
 

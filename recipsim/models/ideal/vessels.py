@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from recipsim.kernels.compiler import Floats
+from recipsim.models.devices.storage import NeckedResults
 from recipsim.models.ideal.lines import smoothed_line
 from recipsim.models.ideal.machine import Cycle, Machine
-from recipsim.result import Summary
 
 
 class VesselCycle:
@@ -20,22 +19,12 @@ class VesselCycle:
         stored = np.concatenate(([0.0], np.cumsum(gains)))
         self.stored_volume = stored - stored.min()
 
-    def series(self) -> dict[str, Floats]:
-        return {"inflow": self.inflow, "stored_volume": self.stored_volume}
-
-    def results(self) -> Summary:
+    def add_results(self, found: NeckedResults) -> None:
         pump, swing = self._machine.pump, float(self.stored_volume.max())
-        saved, share = self._friction_saved()
-        return {
-            "inflow_max_m3s": float(self.inflow.max()),
-            "outflow_max_m3s": abs(float(self.inflow.min())),
-            "volume_swing_m3": swing,
-            "volume_swing_strokes": swing / (pump.chamber_areas[0] * pump.stroke),
-            "friction_saved_w": saved,
-            "friction_saved_fraction": share,
-            "gas_volume_min_m3": None,
-            "gas_volume_max_m3": None,
-        }
+        found["inflow_max_m3s"], found["outflow_max_m3s"] = float(self.inflow.max()), abs(float(self.inflow.min()))
+        found["volume_swing_m3"], found["volume_swing_strokes"] = swing, swing / (pump.chamber_areas[0] * pump.stroke)
+        found["friction_saved_w"], found["friction_saved_fraction"] = self._friction_saved()
+        found["gas_volume_min_m3"] = found["gas_volume_max_m3"] = None
 
     def _friction_saved(self) -> tuple[float | None, float | None]:
         """Against the same line without this vessel. Unknown where that line branches."""
@@ -43,7 +32,7 @@ class VesselCycle:
         if len(self._sides) != 1:
             return None, None
         [side] = self._sides
-        line = smoothed_line(machine.case, machine.name, machine.lines[side])
+        line = smoothed_line(machine.case, machine.circuit, machine.name, machine.lines[side])
         if line is None:
             return None, None
         pulsating = machine.drive(line, side, cycle.speed, cycle.mean)

@@ -1,6 +1,5 @@
 """Warnings for where the textbook model stops being true."""
 
-from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -10,12 +9,7 @@ from recipsim.models.ideal.machine import Cycle, Machine
 from recipsim.models.network.places import ROUND_OFF
 from recipsim.models.reciprocating.lines import SIDES
 from recipsim.models.warnings import short_of_npsh
-from recipsim.result import Summary
-from recipsim.system.devices.pipe import Pipe
-from recipsim.system.devices.vessel import Vessel
 from recipsim.system.profile import elevation_holder
-
-_LARGE_VESSEL_SWING = 0.2
 
 
 def cycle_warnings(machine: Machine, cycle: Cycle) -> dict[str, str]:
@@ -37,23 +31,6 @@ def cycle_warnings(machine: Machine, cycle: Cycle) -> dict[str, str]:
     return warnings
 
 
-def result_warnings(machine: Machine, results: dict[str, Summary]) -> Iterator[str]:
-    case = machine.case
-    for name, vessel in case.of_type(Vessel):
-        if vessel.precharge and case.conditions.head(vessel.precharge) >= results[name]["head_m"] - vessel.height:
-            yield (
-                f"{name} is charged above the pressure of its line, so it stays empty and does nothing. "
-                "These results are too hopeful: lower its precharge, or take it out of the layout."
-            )
-        # A bladder's gas takes less than its whole volume, so there the swing is at least this.
-        size = vessel.gas_volume or vessel.volume
-        if size and (swing := vessel.exponent * results[name]["volume_swing_m3"] / size) > _LARGE_VESSEL_SWING:
-            yield (
-                f"{name} is taken as infinitely large, but at its stated size the absolute pressure in it would "
-                f"swing by roughly {swing:.0%}. The real margins are likely smaller than these."
-            )
-
-
 def _hidden_high_point(machine: Machine, cycle: Cycle, side: int) -> str | None:
     """Try the worst route that the stated elevations allow: straight up to the tank's level, then along."""
     case, line = machine.case, machine.lines[side]
@@ -69,7 +46,7 @@ def _hidden_high_point(machine: Machine, cycle: Cycle, side: int) -> str | None:
     for index, link in enumerate(line.links):
         pinned[index : index + 2] |= "elevation" in parts[link].model_fields_set
     for link, (near, far) in zip(line.links, pairwise(range(len(line.nodes))), strict=True):
-        if not isinstance(parts[link], Pipe):
+        if link not in case.pipes:
             continue
         holders = [elevation_holder(network, parts, link, line.nodes[end]) for end in (far, near)]
         unstated = [end for end in holders if end != machine.name and "elevation" not in parts[end].model_fields_set]

@@ -11,8 +11,7 @@ import numpy as np
 from recipsim.kernels.compiler import Floats
 from recipsim.models.network.circuit import Circuit
 from recipsim.system.case import Case
-from recipsim.system.component import Device, Node
-from recipsim.system.devices.pipe import Conduit, Pipe
+from recipsim.system.component import ShortLink
 
 # A liquid that boils in its tank has a margin of exactly 0, give or take round-off.
 ROUND_OFF = 1e-9
@@ -32,14 +31,14 @@ class Places:
         network = case.network
         pumps: list[Place] = []
         valves: list[Place] = []
-        for name, device in case.of_type(Device):
+        for name, device in case.of_type(ShortLink):
             for end, node in zip(("inlet", "outlet"), network.ends[name], strict=True):
                 place = Place(name, f'at the {end} of "{name}"', node, float(device.elevation))
-                (valves if isinstance(device, Conduit) else pumps).append(place)
-        nodes = [Place(name, f'at "{name}"', name, network.elevations[name]) for name, _ in case.of_type(Node)]
+                (valves if device.is_conduit else pumps).append(place)
+        nodes = [Place(name, f'at "{name}"', name, network.elevations[name]) for name in case.nodes]
         self.all = pumps + nodes + valves
         covered = {place.node for place in self.all}
-        for name, _ in case.of_type(Pipe):
+        for name in case.pipes:
             if (outlet := network.ends[name][1]) not in covered:
                 self.all.append(Place(name, f'at the outlet of "{name}"', outlet, network.elevations[outlet]))
         self._nodes = np.array([circuit.nodes[place.node] for place in self.all])

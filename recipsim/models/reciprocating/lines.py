@@ -9,9 +9,6 @@ from recipsim.kernels.compiler import Floats
 from recipsim.models.network.circuit import Circuit
 from recipsim.models.network.operating_point import Operation
 from recipsim.system.case import Case
-from recipsim.system.devices.pipe import Conduit
-from recipsim.system.devices.tank import Tank
-from recipsim.system.devices.vessel import Accumulator, SurgeTank, Vessel
 
 SIDES = ("suction", "delivery")
 
@@ -36,18 +33,13 @@ class Line(NamedTuple):
         return state
 
 
-def holds_its_head(case: Case, node: str) -> bool:
-    part = case.components.get(node)
-    return not part.one_way if isinstance(part, SurgeTank) else isinstance(part, Tank | Vessel | Accumulator)
-
-
 def node_sides(case: Case, pump: str) -> dict[str, int]:
     """The side of each node that the pump affects. On a loop around the pump, the nearer one."""
     network = case.network
     sides = {node: side for side, node in enumerate(network.ends[pump])}
     queue = list(sides)
     for node in queue:
-        if not isinstance(case.components.get(node), Tank):
+        if node not in case.tanks:
             for other in (network.other_end(link, node) for link in network.links_at[node]):
                 if other not in sides:
                     sides[other] = sides[node]
@@ -59,8 +51,8 @@ def exposed_links(case: Case, node: str, behind: str) -> list[str]:
     """The pipes and valves that a pulse from a node reaches before any tank or vessel."""
     links, queue = {behind: None}, [node]
     for near in queue:
-        for link in () if holds_its_head(case, near) else case.network.links_at[near]:
-            if link not in links and isinstance(case.components[link], Conduit):
+        for link in () if case.takes_pulses(near) else case.network.links_at[near]:
+            if link not in links and case.links[link].is_conduit:
                 links[link] = None
                 queue.append(case.network.other_end(link, near))
     return list(links)[1:]
@@ -68,9 +60,9 @@ def exposed_links(case: Case, node: str, behind: str) -> list[str]:
 
 def follow_line(case: Case, node: str, behind: str) -> Line:
     line = Line([node], [], [])
-    while not holds_its_head(case, node):
+    while not case.takes_pulses(node):
         ahead = [link for link in case.network.links_at[node] if link != behind]
-        if len(ahead) != 1 or not isinstance(case.components[ahead[0]], Conduit):
+        if len(ahead) != 1 or not case.links[ahead[0]].is_conduit:
             break
         behind = ahead[0]
         line.links.append(behind)

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from math import isclose
 
 from recipsim.system.case import Case
-from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 
 
 def locked_groups(case: Case) -> list[list[str]]:
@@ -12,7 +11,7 @@ def locked_groups(case: Case) -> list[list[str]]:
 
     Any other pump drifts through every phase, and is a group of its own.
     """
-    pumps = dict(case.of_type(ReciprocatingPump))
+    pumps = case.pistons
     groups: list[list[str]] = []
     for name in sorted(pumps, key=lambda name: pumps[name].crank_offset is None):
         mates = (

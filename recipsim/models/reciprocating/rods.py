@@ -6,9 +6,7 @@ from functools import lru_cache
 from recipsim.kernels.crank import SUCTION
 from recipsim.models.reciprocating.revolution import revolve
 from recipsim.system.case import Case
-from recipsim.system.devices.pipe import Pipe
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
-from recipsim.system.devices.vessel import Vessel
 
 _USUAL_RATIO = 1 / 5
 # Simple harmonic motion is the textbook's own, so a plain run lets pass the fifth that it takes from one cylinder.
@@ -17,12 +15,12 @@ IN_A_RUN, IN_A_DESIGN = 1.25, 1.05
 
 def missing_rods(case: Case, tolerated: float = IN_A_RUN) -> Iterator[str]:
     """Warnings for the pumps whose acceleration head or vessel a usual rod would raise by more than a factor."""
-    for name, pump in case.of_type(ReciprocatingPump):
+    for name, pump in case.pistons.items():
         if pump.connecting_rod:
             continue
         head, swing = _rod_factors(pump.acting, pump.crank_lags, pump.piston_rod / pump.bore)
-        factors = {"its acceleration head": head} if any(case.of_type(Pipe)) else {}
-        factors |= {"the vessel it needs": swing} if any(case.of_type(Vessel)) else {}
+        factors = {"its acceleration head": head} if case.pipes else {}
+        factors |= {"the vessel it needs": swing} if case.vessels else {}
         effects = [f"{words} {factor:.2g} times as large" for words, factor in factors.items() if factor > IN_A_DESIGN]
         if max(factors.values(), default=1.0) > tolerated:
             yield (

@@ -5,15 +5,12 @@ from contextlib import suppress
 
 from recipsim.errors import SolveError
 from recipsim.hydraulics.basics import circle_area
-from recipsim.models.network.circuit import build_circuit
+from recipsim.models.network.circuit import Circuit, build_circuit
 from recipsim.models.network.operating_point import operate
 from recipsim.models.network.posedness import check_determined
 from recipsim.models.reciprocating.lines import node_sides
 from recipsim.system.case import Case
-from recipsim.system.devices.reciprocating_pump import PumpValve, ReciprocatingPump
-from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
-from recipsim.system.devices.tank import Junction, Tank
-from recipsim.system.devices.vessel import Accumulator
+from recipsim.system.devices.reciprocating_pump import PumpValve
 
 # Of the mean flow. With none at all, a back-pressure valve would hold nothing.
 _CREEP = 1e-4
@@ -22,7 +19,7 @@ _CREEP = 1e-4
 def standstill_heads(case: Case) -> dict[str, float]:
     circuit = build_circuit(case)
     check_determined(circuit)
-    for name, _ in case.of_type(ReciprocatingPump):
+    for name in case.pistons:
         circuit.fixed_flows[circuit.links[name]] *= _CREEP
     return dict(zip(circuit.nodes, operate(circuit, circuit.fixed_flows).heads.tolist(), strict=True))
 
@@ -34,9 +31,9 @@ def cracking_head(case: Case, valve: PumpValve | None) -> float:
     return valve.preload / (valve.force_coefficient * circle_area(valve.seat) * case.conditions.specific_weight)
 
 
-def siphons(case: Case) -> Iterator[str]:
-    for name, pump in case.of_type(ReciprocatingPump):
-        if not _may_siphon(case, name):
+def siphons(case: Case, circuit: Circuit) -> Iterator[str]:
+    for name, pump in case.pistons.items():
+        if not _may_siphon(case, circuit, name):
             continue
         with suppress(SolveError):
             heads, (inlet, outlet) = standstill_heads(case), case.network.ends[name]
@@ -49,14 +46,10 @@ def siphons(case: Case) -> Iterator[str]:
                 )
 
 
-def _may_siphon(case: Case, pump: str) -> bool:
+def _may_siphon(case: Case, circuit: Circuit, pump: str) -> bool:
     """A look at the tanks alone, which spares most cases a steady solve."""
-    has_demands = any(junction.demand for _, junction in case.of_type(Junction))
-    if has_demands or any(case.of_type(RotodynamicPump)) or any(case.of_type(Accumulator)):
+    if case.rotodynamic_pumps or circuit.demands.any():
         return True
-    sides, head = node_sides(case, pump), case.conditions.head
-    levels = [
-        (sides.get(name), tank.first_level + (head(tank.pressure) if tank.pressure else 0.0))
-        for name, tank in case.of_type(Tank)
-    ]
+    sides = node_sides(case, pump)
+    levels = [(sides.get(name), circuit.fixed_heads[at]) for name, at in circuit.nodes.items()]
     return any(high > low for side, high in levels if side == 0 for other, low in levels if other != 0)

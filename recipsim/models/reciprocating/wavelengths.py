@@ -7,13 +7,9 @@ from typing import NamedTuple
 
 from recipsim.hydraulics.basics import circle_area
 from recipsim.kernels.compiler import Floats
-from recipsim.models.compliance import capacity, likely_wave_speed
+from recipsim.models.compliance import likely_wave_speed
 from recipsim.models.network.circuit import Circuit
 from recipsim.system.case import Case
-from recipsim.system.devices.pipe import Pipe
-from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
-from recipsim.system.devices.tank import Tank
-from recipsim.system.devices.vessel import Vessel
 
 _LONGEST_COLUMN = 0.1  # in wavelengths
 # A vessel that takes a pulse this many times as readily as its pipe does, leaves too little of it to resonate.
@@ -33,7 +29,7 @@ def pulse_reaches(case: Case, circuit: Circuit, heads: Floats) -> list[Reach]:
     """Each pipe between a piston and a tank, or a vessel without a size."""
     return [
         reach
-        for pump, _ in case.of_type(ReciprocatingPump)
+        for pump in case.pistons
         for flange in case.network.ends[pump]
         for reach in _from_flange(case, circuit, heads, pump, flange)
     ]
@@ -55,16 +51,15 @@ def _from_flange(case: Case, circuit: Circuit, heads: Floats, pump: str, flange:
     queue, passed = [(0.0, flange, 0.0)], {pump}
     while queue:
         time, node, largest = heapq.heappop(queue)
-        part = case.components.get(node)
-        if isinstance(part, Vessel):
-            largest = max(largest, capacity(case, part, float(heads[circuit.nodes[node]])) or inf)
-        for link in () if isinstance(part, Tank) or largest == inf else case.network.links_at[node]:
-            if link in passed or isinstance(conduit := case.components[link], ReciprocatingPump):
+        if node in case.vessels:
+            largest = max(largest, circuit.devices[node].capacity(float(heads[circuit.nodes[node]])) or inf)
+        for link in () if node in case.tanks or largest == inf else case.network.links_at[node]:
+            if link in passed or link in case.pistons:
                 continue
             passed.add(link)
             arrival = time
-            if isinstance(conduit, Pipe):
-                speed = likely_wave_speed(case, conduit)
+            if conduit := case.pipes.get(link):
+                speed = likely_wave_speed(case, link)
                 arrival += conduit.length / speed
                 yield Reach(
                     pump, link, arrival, largest * speed / (case.conditions.gravity * circle_area(conduit.bore))

@@ -8,10 +8,9 @@ from recipsim.hydraulics import cavitation, power, similarity, triangles
 from recipsim.models.network.circuit import Circuit
 from recipsim.models.network.operating_point import Operation
 from recipsim.models.rotodynamic.characteristic import Characteristic, outlet_triangle, setting, speed_ratio
-from recipsim.result import Summary
+from recipsim.models.rotodynamic.results import RotodynamicResults
 from recipsim.system.case import Case
 from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
-from recipsim.system.devices.tank import Tank
 from recipsim.system.paths import follow_flow
 from recipsim.units.kinds import RPM
 
@@ -41,7 +40,7 @@ class PumpDuty:
             # The check valve carries the rest.
             self._head = self._curve.law.at(0.0)[0]
 
-    def results(self) -> Summary:
+    def results(self) -> RotodynamicResults:
         return {
             "head_m": self._head,
             "speed_rpm": self._rpm,
@@ -53,7 +52,7 @@ class PumpDuty:
             **self._impeller(),
         }
 
-    def _power(self) -> Summary:
+    def _power(self) -> RotodynamicResults:
         pump, conditions, flows = self._pump, self._case.conditions, np.array([self._flow])
         water = power.water_power(self._flow, self._head, density=conditions.density, gravity=conditions.gravity)
         efficiency, shaft = pump.efficiency, None
@@ -68,7 +67,7 @@ class PumpDuty:
             shaft = water / efficiency
         if water < 0 or pump.starts_at_rest:
             efficiency = shaft = None
-        results: Summary = dict.fromkeys(_MOTOR_NAMES)
+        results = _NO_MOTOR.copy()
         if shaft is not None:
             chain = power.power_chain(
                 shaft, 1.0, pump.motor_efficiency or 1.0, pump.drive_efficiency, safety_factor=pump.safety_factor
@@ -82,7 +81,7 @@ class PumpDuty:
                 if (price := pump.price_per_kwh) is not None:
                     results |= {"cost_per_day": daily * price, "cost_per_year": 365 * daily * price}
         efficiency = None if efficiency is None else float(efficiency)
-        return {"efficiency": efficiency, "water_power_w": water, "shaft_power_w": shaft} | results
+        return {"efficiency": efficiency, "water_power_w": water, "shaft_power_w": shaft, **results}
 
     def _best_or_duty(self) -> tuple[float, float]:
         """The flow and head that describe the pump: those of best efficiency, if that is known."""
@@ -90,8 +89,8 @@ class PumpDuty:
             return best, self._curve.law.at(best)[0]
         return self._flow, self._head
 
-    def _best_point(self) -> Summary:
-        results: Summary = dict.fromkeys(_BEST_NAMES)
+    def _best_point(self) -> RotodynamicResults:
+        results = _NO_BEST_POINT.copy()
         flow, head = self._best_or_duty()
         if self._curve and (best := self._curve.best_flow):
             results |= {
@@ -107,10 +106,10 @@ class PumpDuty:
                 "specific_speed_us": similarity.specific_speed(*stage, "us"),
                 "specific_speed_rad": similarity.specific_speed(*stage, "rad", gravity=self._case.conditions.gravity),
             }
-            results["suggested_type"] = similarity.pump_type(results["specific_speed_si"])
+            results["suggested_type"] = similarity.pump_type(similarity.specific_speed(*stage))
         return results
 
-    def _suction(self) -> Summary:
+    def _suction(self) -> RotodynamicResults:
         pump, conditions = self._pump, self._case.conditions
         available = self._inlet_head - pump.elevation - conditions.vapour_head
         required, stage_head = self._npsh_required(self._flow, self._head), self._head / pump.stages
@@ -138,10 +137,10 @@ class PumpDuty:
         case, inlet = self._case, self._case.network.ends[self._name][0]
         flows = dict(zip(self._circuit.links, self._state.flows.tolist(), strict=True))
         steps = follow_flow(case, flows, inlet, self._name, upstream=True)
-        source = case.components.get(steps[-1].end if steps else inlet)
-        return float(source.first_level) if isinstance(source, Tank) else None
+        source = case.tanks.get(steps[-1].end if steps else inlet)
+        return float(source.first_level) if source else None
 
-    def _impeller(self) -> Summary:
+    def _impeller(self) -> RotodynamicResults:
         if not (self._pump.impeller and self._rpm):
             return {}
         outlet = outlet_triangle(self._pump.impeller, self._rpm, self._flow)
@@ -155,24 +154,24 @@ class PumpDuty:
         }
 
 
-_MOTOR_NAMES = (
-    "motor_input_w",
-    "motor_rating_w",
-    "energy_kwh_per_day",
-    "energy_kwh_per_m3",
-    "cost_per_day",
-    "cost_per_year",
-)
-_BEST_NAMES = (
-    "best_flow_m3s",
-    "best_head_m",
-    "best_efficiency",
-    "flow_over_best",
-    "specific_speed_si",
-    "specific_speed_us",
-    "specific_speed_rad",
-    "suggested_type",
-)
+_NO_MOTOR: RotodynamicResults = {
+    "motor_input_w": None,
+    "motor_rating_w": None,
+    "energy_kwh_per_day": None,
+    "energy_kwh_per_m3": None,
+    "cost_per_day": None,
+    "cost_per_year": None,
+}
+_NO_BEST_POINT: RotodynamicResults = {
+    "best_flow_m3s": None,
+    "best_head_m": None,
+    "best_efficiency": None,
+    "flow_over_best": None,
+    "specific_speed_si": None,
+    "specific_speed_us": None,
+    "specific_speed_rad": None,
+    "suggested_type": None,
+}
 
 
 def _known(value: float) -> float | None:

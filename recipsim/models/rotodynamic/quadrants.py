@@ -9,7 +9,7 @@ from recipsim.hydraulics import four_quadrant
 from recipsim.hydraulics.similarity import specific_speed
 from recipsim.kernels.compiler import Floats
 from recipsim.models.splines import Spline
-from recipsim.system.devices.rotodynamic_pump import AxialPump, MixedFlowPump, RotodynamicPump
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
 from recipsim.units.kinds import RPM
 
 _BLEND = radians(30)
@@ -27,7 +27,7 @@ def suter_table(pump: RotodynamicPump, rated: RatedPoint, speed: float | None) -
     """WH and WB against Suter's angle. `rated` is that of all stages together."""
     if table := pump.quadrants:
         return Spline.through(table.angle, table.head), Spline.through(table.angle, table.torque)
-    number = 261.0 if isinstance(pump, AxialPump) else 147.0 if isinstance(pump, MixedFlowPump) else 25.0
+    number = pump.usual_specific_speed
     if speed:
         number = specific_speed(speed / RPM, rated.flow / pump.eyes, rated.head / pump.stages)
     heads, torques = four_quadrant.suter_curves(four_quadrant.nearest_specific_speed(number))

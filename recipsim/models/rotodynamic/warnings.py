@@ -9,9 +9,9 @@ from recipsim.hydraulics.similarity import DEEPEST_TRIM
 from recipsim.models.network.circuit import Circuit
 from recipsim.models.network.operating_point import Operation
 from recipsim.models.rotodynamic.characteristic import Characteristic, curves_in_use, family_key, tested
-from recipsim.result import Summary
+from recipsim.models.rotodynamic.results import RotodynamicResults
 from recipsim.system.case import Case
-from recipsim.system.devices.rotodynamic_pump import AxialPump, RotodynamicPump
+from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
 from recipsim.units.kinds import LENGTH
 
 _AXIAL_STALL = 0.6
@@ -20,7 +20,7 @@ _WATERY = 2e-5
 
 
 def pump_warnings(
-    case: Case, circuit: Circuit, state: Operation, name: str, pump: RotodynamicPump, results: Summary
+    case: Case, circuit: Circuit, state: Operation, name: str, pump: RotodynamicPump, results: RotodynamicResults
 ) -> Iterator[str]:
     curve, link = circuit.characteristics.get(name), circuit.links[name]
     flow = float(state.flows[link])
@@ -34,7 +34,7 @@ def pump_warnings(
         yield from _point_warnings(name, curve, flow, state.other_points.get(name), results)
     if results["head_m"] < 0:
         yield f"{name} is not needed: gravity alone would drive this flow, with {-results['head_m']:.3g} m to spare."
-    if curve and isinstance(pump, AxialPump) and flow < _AXIAL_STALL * (curve.best_flow or 0.8 * curve.head.x[-1]):
+    if curve and pump.stalls_near_shut_off and flow < _AXIAL_STALL * (curve.best_flow or 0.8 * curve.head.x[-1]):
         yield (
             f"{name} is an axial pump near shut-off. There it is unstable and draws its greatest power: "
             "never start or run it against a shut valve."
@@ -60,12 +60,12 @@ def _shut(name: str, curve: Characteristic, lift: float, is_in_parallel: bool) -
 def _has_running_neighbour(case: Case, circuit: Circuit, state: Operation, name: str) -> bool:
     """Whether the head that this pump faces is higher than any tank could make it."""
     outlet = state.heads[circuit.outlets[circuit.links[name]]]
-    others = (circuit.links[other] for other, _ in case.of_type(RotodynamicPump) if other != name)
+    others = (circuit.links[other] for other in case.rotodynamic_pumps if other != name)
     return bool(outlet > np.nanmax(circuit.fixed_heads) + 1e-6) and any(state.flows[link] > 0 for link in others)
 
 
 def _point_warnings(
-    name: str, curve: Characteristic, flow: float, others: list[float] | None, results: Summary
+    name: str, curve: Characteristic, flow: float, others: list[float] | None, results: RotodynamicResults
 ) -> Iterator[str]:
     least, most = curve.head.x[0], curve.head.x[-1]
     if not least * (1 - 1e-9) <= flow <= most * (1 + 1e-9):

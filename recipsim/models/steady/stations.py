@@ -6,7 +6,6 @@ import numpy as np
 
 from recipsim.models.network.circuit import Circuit, build_circuit
 from recipsim.system.case import Case
-from recipsim.system.devices.tank import Tank
 
 
 class Branch(NamedTuple):
@@ -45,7 +44,7 @@ def _branch(case: Case, circuit: Circuit, pump: str) -> Branch:
     for side, node in enumerate(network.ends[pump]):
         while len(network.links_at[node]) == 2 and not circuit.demands[circuit.nodes[node]]:
             ahead = [link for link in network.links_at[node] if link not in links]
-            if not ahead or isinstance(case.components.get(node), Tank):
+            if not ahead or node in case.tanks:
                 break
             links[ahead[0]] = 1 if network.ends[ahead[0]][1 - side] == node else -1
             node = network.other_end(ahead[0], node)

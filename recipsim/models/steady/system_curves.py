@@ -10,7 +10,6 @@ from recipsim.models.network.circuit import Circuit
 from recipsim.models.network.operating_point import Operation, can_be_held, hold
 from recipsim.models.steady.stations import Branch, stations
 from recipsim.system.case import Case
-from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
 
 _POINTS = 41
 _MOST_PUMPS = 12
@@ -18,7 +17,7 @@ _MOST_PUMPS = 12
 
 def system_curves(case: Case, circuit: Circuit, state: Operation) -> dict[str, Floats]:
     curves = {}
-    for name, pump in list(case.of_type(RotodynamicPump))[:_MOST_PUMPS]:
+    for name, pump in list(case.rotodynamic_pumps.items())[:_MOST_PUMPS]:
         link, curve = circuit.links[name], circuit.characteristics.get(name)
         top = max(curve.head.x[-1] * 1.05, state.flows[link] * 1.1) if curve else state.flows[link] * 1.5
         flows, heads = _held_heads(circuit, {link: 1.0}, top)

@@ -9,16 +9,13 @@ from recipsim.errors import SolveError
 from recipsim.kernels.devices.reciprocating_pump import Crank
 from recipsim.kernels.transient.node import HELD_UP
 from recipsim.kernels.transient.state import Node
-from recipsim.models.orifices import orifice_warnings
 from recipsim.models.reciprocating.phasing import assumed_phases
 from recipsim.models.reciprocating.rods import missing_rods
-from recipsim.models.results import whole_summary
-from recipsim.models.steady.machines import add_machine_results
-from recipsim.models.transient.events import add_event_results, add_pulsating_npsh
+from recipsim.models.results import add_duties, check_devices, whole_summary
 from recipsim.models.transient.periodic.search import Search, settle
 from recipsim.models.transient.recording import Recording, Sink
 from recipsim.models.transient.results.balances import Holdings, balances, holdings
-from recipsim.models.transient.results.components import RunResults
+from recipsim.models.transient.results.components import add_run_results, envelope_curves, mean_results, network_results
 from recipsim.models.transient.results.impacts import withhold_unresolved_peaks
 from recipsim.models.transient.results.separation import Cranks, Spot, cushion, opens_late, spots, verdict, worst_spot
 from recipsim.models.transient.results.warnings import listed, outcome_warnings, setting_warnings
@@ -26,8 +23,9 @@ from recipsim.models.transient.simulation import Simulation
 from recipsim.models.transient.start import Start
 from recipsim.models.transient.stepping import Stepping, choose_stepping
 from recipsim.models.transient.time_scales import last_event
-from recipsim.models.warnings import add_rating_margins, case_warnings
-from recipsim.result import Arrays, Progress, Summary
+from recipsim.models.warnings import case_warnings
+from recipsim.result import Arrays, Progress
+from recipsim.summary import Document, Solver, Summary
 
 _CYCLES_IF_NOT_PERIODIC = 8
 
@@ -50,7 +48,7 @@ class TransientRun:
         choose = self.recording.choose if is_recorded else None
         self.simulation = Simulation(self.start, self.stepping, may_separate=may_separate, dips=dips, add_probes=choose)
         self.search: Search | None = None
-        self._opening: dict[str, Summary] = {}
+        self._opening: dict[str, Document] = {}
         self._before = Holdings(0.0, 0.0)
 
     def march(self, sink: Sink | None = None, progress: Progress | None = None) -> None:
@@ -65,7 +63,7 @@ class TransientRun:
                 # A mean over part of a revolution would show as slip.
                 simulation.rewind(is_frozen=True, counts_now=False)
                 simulation.skip(whole)
-                self._opening = RunResults(simulation).means()
+                self._opening = mean_results(simulation)
             else:
                 steps = whole
             if stepping.cycle:
@@ -82,28 +80,26 @@ class TransientRun:
         grids = simulation.solver.grids
         if not np.isfinite(grids.forward.sum() + grids.backward.sum()):
             raise SolveError(f"the run diverged inside a pipe before {simulation.clock['time']:.6g} s.")
-        source = RunResults(simulation)
-        results = source.network()
-        of_machines = add_machine_results(case, start.circuit, start.state, results)
-        for name in case.components:
-            results[name] |= source.details(name) | self._opening.get(name, {})
-        of_machines += (add_event_results if start.has_events else add_pulsating_npsh)(simulation, results)
-        warnings = [] if start.is_elastic else withhold_unresolved_peaks(simulation, results)
-        warnings += [*add_rating_margins(case, results), *outcome_warnings(simulation, results)]
-        warnings += orifice_warnings(case, results)
-        solver = self._solver()
-        warnings += [*self._run_warnings(solver), *of_machines, *assumed_phases(case), *setting_warnings(simulation)]
-        warnings += [*case_warnings(case), *missing_rods(case)]
+        model, devices = "elastic" if start.is_elastic else "rigid", start.circuit.devices
+        results = network_results(simulation)
+        at_mean_flow = add_duties(start.circuit, start.state, results)
+        add_run_results(simulation, results)
+        for name, means in self._opening.items():
+            results[name] |= means
+        of_devices = [text for name, device in devices.items() for text in device.finish_run(simulation, results[name])]
+        warnings, solver = [] if start.is_elastic else withhold_unresolved_peaks(simulation, results), self._solver()
+        warnings += [*check_devices(start.circuit, results, model), *of_devices, *outcome_warnings(simulation, results)]
+        warnings += [*self._run_warnings(solver), *at_mean_flow, *assumed_phases(case), *setting_warnings(simulation)]
+        warnings += [*case_warnings(case, start.circuit), *missing_rods(case)]
         found = self.spots({})
         separation = verdict(found)
         if self.stepping.cycle and not start.has_events:
-            separation |= Cranks(start, next(iter(start.pistons))).moment(worst_spot(found))
+            separation = {**separation, **Cranks(start, next(iter(start.pistons))).moment(worst_spot(found))}
         else:
             separation["time_s"] = worst_spot(found).time
         if separation["occurs"] and separation["cavity_share"] is None and separation["margin_m"] >= HELD_UP:
             warnings.insert(0, "Only the free gas holds the head above the limit. Without it, the liquid separates.")
-        model = "elastic" if start.is_elastic else "rigid"
-        return whole_summary(case, model, results, separation, warnings, solver), source.curves
+        return whole_summary(case, model, results, separation, warnings, solver), envelope_curves(simulation)
 
     def spots(self, dips: Mapping[str, float]) -> list[Spot]:
         """Gas in a pipe swells as the head nears the limit, and so leaves some margin. A run without it tells."""
@@ -124,7 +120,7 @@ class TransientRun:
             found[at] = found[at]._replace(spare=spare, onset=spare)
         return found
 
-    def _solver(self) -> Summary:
+    def _solver(self) -> Solver:
         simulation, search = self.simulation, self.search
         return {
             "time_step_s": self.stepping.time_step,
@@ -133,13 +129,13 @@ class TransientRun:
             "duration_s": float(simulation.clock["time"]),
             "friction": self.start.friction,
             "wave_speed_change": simulation.pipes.wave_speed_change,
-            "periodic": search and search.is_periodic,
-            "cycles": search and search.cycles,
-            "periodic_change": search and search.change,
+            "periodic": search.is_periodic if search else None,
+            "cycles": search.cycles if search else None,
+            "periodic_change": search.change if search else None,
             **balances(simulation, self._before),
         }
 
-    def _run_warnings(self, solver: Summary) -> list[str]:
+    def _run_warnings(self, solver: Solver) -> list[str]:
         simulation, warnings = self.simulation, []
         if self.search and not self.search.is_periodic:
             cause = f"no periodic state was found in {self.search.cycles} revolutions"

@@ -9,7 +9,8 @@ import numpy as np
 from recipsim.errors import InputError, suggestion
 from recipsim.kernels.compiler import Floats
 from recipsim.models.transient.rows.assembly import Assembly
-from recipsim.models.transient.rows.channels import Channel, point_series, usual_series
+from recipsim.models.transient.rows.channels import point_series, usual_series
+from recipsim.models.transient.rows.plan import Channel
 from recipsim.models.transient.simulation import Simulation
 from recipsim.result import Arrays, Progress
 

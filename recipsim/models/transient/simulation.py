@@ -19,12 +19,9 @@ from recipsim.kernels.transient.law import Tables, Term
 from recipsim.kernels.transient.march import Probe, Solver, march
 from recipsim.kernels.transient.node import storage
 from recipsim.kernels.transient.state import Clock, Link, Node
-from recipsim.models.transient.add_links import add_links
-from recipsim.models.transient.add_nodes import add_nodes
+from recipsim.models.transient.envelope import PipeEnvelope, pipe_envelope
 from recipsim.models.transient.rows.assembly import Assembly
 from recipsim.models.transient.rows.ordering import arrange_islands
-from recipsim.models.transient.rows.pipes import Pipes
-from recipsim.models.transient.rows.pistons import add_pistons
 from recipsim.models.transient.start import Start
 from recipsim.models.transient.stepping import Stepping
 
@@ -63,12 +60,10 @@ class Simulation:
         add_probes: Callable[[Assembly], None] | None = None,
     ) -> None:
         self.start, self.stepping, self.steps = start, stepping, 0
-        parts = self.parts = Assembly(start, stepping.time_step, dips or {}, may_separate=may_separate)
+        parts = self.parts = Assembly(start, stepping, dips or {}, may_separate=may_separate)
         parts.plan.add(Clock, time_step=stepping.time_step)
-        add_nodes(parts)
-        add_links(parts)
-        add_pistons(parts)
-        self.pipes = Pipes(parts, stepping)
+        parts.add_devices()
+        self.pipes = parts.pipes
         if add_probes:
             add_probes(parts)
         arrange_islands(parts.plan)
@@ -104,6 +99,9 @@ class Simulation:
                 "Does the liquid there have somewhere to go? If so, try a shorter run.time_step."
             )
         return columns
+
+    def envelope(self, pipe: str) -> PipeEnvelope:
+        return pipe_envelope(self.parts, self.solver.grids, pipe)
 
     def grid_lows(self, pipe: str) -> Floats:
         """The least head above the separation limit at each of its points."""

@@ -8,16 +8,13 @@ import numpy as np
 
 from recipsim.kernels.compiler import Floats
 from recipsim.models import compliance
-from recipsim.models.control_valves import followed_settings
 from recipsim.models.network.circuit import build_circuit
 from recipsim.models.network.operating_point import operate
 from recipsim.models.network.posedness import check_determined
-from recipsim.models.reciprocating.lines import Line, follow_line, holds_its_head
+from recipsim.models.reciprocating.lines import Line, follow_line
 from recipsim.models.reciprocating.revolution import revolve
 from recipsim.system.case import Case
-from recipsim.system.devices.pipe import Pipe
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
-from recipsim.system.devices.vessel import SurgeTank, Vessel
 from recipsim.system.schedule import highest_value
 
 FREE_GAS = 1e-7
@@ -31,12 +28,12 @@ class Start:
         self.circuit = build_circuit(case)
         check_determined(self.circuit)
         self.state = operate(self.circuit, self.circuit.fixed_flows)
-        self.pistons = {name: pump for name, pump in case.of_type(ReciprocatingPump) if not turning or name in turning}
-        self.pipes = dict(case.of_type(Pipe))
-        self.settings = followed_settings(case)
+        self.pistons = {name: pump for name, pump in case.pistons.items() if not turning or name in turning}
+        self.pipes = case.pipes
+        self.settings = self.circuit.settings
         self.friction = case.run.friction or ("unsteady" if self.is_elastic else "quasi-steady")
         self.free_gas = FREE_GAS if case.run.free_gas is None else case.run.free_gas
-        self.has_events = any(part.events for part in case.components.values())
+        self.has_events = case.has_events
         peaks = [pump.displacement * highest_value(pump.speed) / 2 / pump.cylinders for pump in self.pistons.values()]
         self.flow_scale = (
             max([float(np.abs(self.state.flows).max()), *peaks]) or float(self.circuit.areas.max()) or 1e-3
@@ -48,6 +45,9 @@ class Start:
     def flow(self, link: str) -> float:
         return float(self.state.flows[self.circuit.links[link]])
 
+    def first_flow(self, link: str) -> float:
+        return float(self.first_flows[self.circuit.links[link]])
+
     def area(self, link: str) -> float:
         return float(self.circuit.areas[self.circuit.links[link]])
 
@@ -57,7 +57,7 @@ class Start:
 
     @cached_property
     def wave_speeds(self) -> dict[str, float]:
-        return {name: compliance.pipe_wave_speed(self.case, pipe) for name, pipe in self.pipes.items()}
+        return {name: compliance.pipe_wave_speed(self.case, name) for name in self.pipes}
 
     @cached_property
     def travel_times(self) -> dict[str, float]:
@@ -77,8 +77,11 @@ class Start:
         """Of the atmosphere above the separation limit, at which free gas has its stated volume."""
         return max(-self.case.conditions.separation_head, 0.0)
 
-    def capacity(self, name: str, store: Vessel | SurgeTank) -> float:
-        return compliance.capacity(self.case, store, self.head(name))
+    def capacity(self, node: str) -> float:
+        return self.circuit.devices[node].capacity(self.head(node))
+
+    def holds_head(self, node: str) -> bool:
+        return node in self.circuit.devices and self.circuit.devices[node].holds_head
 
     def pump_lines(self) -> Iterator[tuple[ReciprocatingPump, int, Line]]:
         """The unbranched line from each side of each piston pump."""
@@ -91,7 +94,7 @@ class Start:
         """The mean flows, but where a piston dictates the flow, that at crank angle 0: a start with no jolt."""
         flows = self.state.flows.copy()
         for pump, side, line in self.pump_lines():
-            if line.links and holds_its_head(self.case, line.nodes[-1]):
+            if line.links and self.case.takes_pulses(line.nodes[-1]):
                 revolution = revolve(pump)
                 now = revolution.after(degrees(-(pump.crank_offset or 0.0) % tau))
                 ripple = revolution.motion.flow[side, now] * pump.first_speed - pump.swept_flow

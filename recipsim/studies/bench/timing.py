@@ -13,16 +13,17 @@ from typing import Any
 import numpy as np
 
 from recipsim.errors import SolveError
-from recipsim.result import Progress, Summary
+from recipsim.result import Progress
 from recipsim.studies.bench.rivals import LOOPS, Loop, as_lists
 from recipsim.studies.sweep.workers import core_count
+from recipsim.summary import Document
 
 SIZES = (10, 100, 1000, 10_000, 100_000)
 _SIZE_FOR_CORES = 1000
 Trial = Callable[[int], object]
 
 
-def bench(*, is_quick: bool = False, progress: Progress | None = None) -> Summary:
+def bench(*, is_quick: bool = False, progress: Progress | None = None) -> Document:
     """Rates are in items a second: the median, lowest and highest of the rounds."""
     sizes, rounds, seconds = (SIZES[:3], 3, 0.003) if is_quick else (SIZES, 5, 0.03)
     cores = sorted({2**power for power in range(core_count().bit_length())} | {core_count()})
@@ -44,7 +45,7 @@ def bench(*, is_quick: bool = False, progress: Progress | None = None) -> Summar
     return {"machine": machine(), "loops": loops, "warnings": []}
 
 
-def machine() -> Summary:
+def machine() -> Document:
     processor = platform.processor() or platform.machine()
     if (details := Path("/proc/cpuinfo")).exists():
         lines = details.read_text().splitlines()
@@ -74,7 +75,7 @@ def _on_cores(pool: ThreadPoolExecutor, loop: Loop, count: int) -> Trial:
     return lambda repeats: list(pool.map(partial(_repeat, loop.rivals["Numba"], repeats=repeats), copies))
 
 
-def _rates(trials: dict[str, Trial], size: int, rounds: int, seconds: float) -> Summary:
+def _rates(trials: dict[str, Trial], size: int, rounds: int, seconds: float) -> Document:
     """The rivals take turns, so that a busy machine slows them alike."""
     repeats, rates = dict.fromkeys(trials, 1), {name: list[float]() for name in trials}
     for name, trial in trials.items():

@@ -40,9 +40,7 @@ class Alignment(NamedTuple):
 
 def first_cycle(result: Result, pump: str) -> Cycle:
     """The first recorded revolution."""
-    samples, angles = first_turn(
-        dict(result.case.of_type(ReciprocatingPump))[pump], result.series[f"{pump}.crank_angle"]
-    )
+    samples, angles = first_turn(result.case.pistons[pump], result.series[f"{pump}.crank_angle"])
     return Cycle(np.radians(angles), result.series[f"{pump}.chamber_head"][samples])
 
 

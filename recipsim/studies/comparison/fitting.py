@@ -10,12 +10,12 @@ from scipy.optimize import least_squares
 from recipsim.errors import InputError, SolveError
 from recipsim.formats.traces import Trace
 from recipsim.kernels.compiler import Floats, Integers
-from recipsim.result import Progress, Summary
+from recipsim.result import Progress
 from recipsim.studies.comparison.alignment import Alignment, Cycle, align, first_cycle, is_placed
 from recipsim.studies.run import run
 from recipsim.studies.variables import find_variable
+from recipsim.summary import Estimate
 from recipsim.system.case import Case
-from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 
 _NUDGE = 0.01
 _SCANNED = np.log(3) * np.linspace(-1, 1, 19)
@@ -53,7 +53,7 @@ class Fitter:
         self.alignment: Alignment | None = None
         self._time_step, self._cycles = 0.0, dict[tuple[bytes, float], Cycle]()
 
-    def fit(self, warnings: list[str]) -> Summary:
+    def fit(self, warnings: list[str]) -> dict[str, Estimate]:
         logs = np.zeros(len(self._variables))
         self._time_step = run(self._case_at(logs), model=self._model).summary["solver"]["time_step_s"]
         best = self._descend(logs)
@@ -103,7 +103,7 @@ class Fitter:
 
     def _aligned(self, logs: Floats) -> tuple[Alignment, Integers]:
         """With the rows that are fitted, in the order of their angles."""
-        pump = dict(self._case_at(logs).of_type(ReciprocatingPump))[self._pump]
+        pump = self._case_at(logs).pistons[self._pump]
         alignment = align(self._trace, pump, self._simulated(logs, 1.0))
         rows = alignment.angles.argsort()
         return alignment, rows[is_placed(self._trace, alignment.angles[rows])]
@@ -111,8 +111,8 @@ class Fitter:
     def _misses(self, logs: Floats, alignment: Alignment, rows: Integers, step_share: float = 1.0) -> Floats:
         return self._simulated(logs, step_share).at(alignment.angles[rows]) - self._trace.heads[rows]
 
-    def _estimates(self, logs: Floats, spreads: Floats, warnings: list[str]) -> Summary:
-        estimates = {}
+    def _estimates(self, logs: Floats, spreads: Floats, warnings: list[str]) -> dict[str, Estimate]:
+        estimates: dict[str, Estimate] = {}
         for variable, value, spread in zip(
             self._variables, self._starts * np.exp(logs), spreads[: len(logs)], strict=True
         ):

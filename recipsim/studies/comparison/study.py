@@ -18,6 +18,7 @@ from recipsim.studies.comparison.fitting import Fitter
 from recipsim.studies.pistons import chosen_pump, periodic_case
 from recipsim.studies.run import run
 from recipsim.studies.storing import prepare, with_study
+from recipsim.summary import CompareStudy
 from recipsim.system.case import Case
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 from recipsim.units.kinds import RPM
@@ -45,19 +46,19 @@ def compare(
     measured = read_trace(trace if isinstance(trace, Mapping) else {"file": str(trace)}, case.conditions, notes)
     with located(file=case.source):
         model, pump = prepare(case, model, "rigid", output), chosen_pump(case, pump)
-        if any(part.events for part in case.components.values()):
+        if case.has_events:
             raise InputError("a trace is compared with the periodic state, so the case can have no event.")
         case = periodic_case(case)
         fitter = Fitter(case, model, pump, measured, [fit] if isinstance(fit, str) else list(fit), progress)
         estimates = fitter.fit(notes) if fit else {}
         result = run(fitter.case, model=model)
-    piston, cycle = dict(result.case.of_type(ReciprocatingPump))[pump], first_cycle(result, pump)
+    piston, cycle = result.case.pistons[pump], first_cycle(result, pump)
     alignment = fitter.alignment or align(measured, piston, cycle)
     order = alignment.angles.argsort()
     angles, heads, weight = alignment.angles[order], measured.heads[order], case.conditions.specific_weight
     works = [weight * _work(piston, *curve) for curve in ((angles, heads), cycle)]
     misfit = float(np.sqrt(np.mean((heads - cycle.at(angles))[is_placed(measured, angles)] ** 2)))
-    study = {
+    study: CompareStudy = {
         "kind": "compare",
         "pump": pump,
         "axis": measured.axis,

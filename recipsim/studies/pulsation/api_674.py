@@ -7,16 +7,12 @@ import numpy as np
 from recipsim.hydraulics.institute import SUCTION_FACTOR, pulsation_limit
 from recipsim.kernels.compiler import Floats
 from recipsim.kernels.crank import SUCTION
-from recipsim.models.reciprocating.lines import holds_its_head, node_sides
-from recipsim.models.transient.add_nodes import is_infinite
+from recipsim.models.reciprocating.lines import node_sides
 from recipsim.models.transient.start import Start
-from recipsim.result import Summary
 from recipsim.studies.phases import LoneRun
 from recipsim.studies.pulsation.spectra import Spectra
+from recipsim.summary import Harmonic, PulsationChecks, SuctionCheck
 from recipsim.system.case import Case
-from recipsim.system.devices.pipe import Conduit, Pipe
-from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
-from recipsim.system.devices.vessel import Vessel
 
 # In m of pipe. A vessel that stands further off is not the pump's own dampener.
 _NEAR_DAMPENER = 10.0
@@ -24,7 +20,7 @@ _NEAR_DAMPENER = 10.0
 
 def shares_of_limit(case: Case, spectra: Spectra) -> dict[str, Floats]:
     return {
-        name: spectra.pipes[name] / pulsation_limit(pipe.bore, spectra.frequencies) for name, pipe in case.of_type(Pipe)
+        name: spectra.pipes[name] / pulsation_limit(pipe.bore, spectra.frequencies) for name, pipe in case.pipes.items()
     }
 
 
@@ -32,22 +28,33 @@ def exempt_pipes(start: Start) -> list[str]:
     """Those between a pump and its dampener. With no other pipe to judge, none is exempt."""
     pipes = [
         pipe
-        for pump, _ in start.case.of_type(ReciprocatingPump)
+        for pump in start.case.pistons
         for flange in start.case.network.ends[pump]
         for pipe in _pipes_to_dampener(start, flange)
     ]
     return list(dict.fromkeys(pipes)) if start.pipes.keys() - pipes else []
 
 
-def checks(runs: list[LoneRun], spectra: Spectra) -> Summary:
+def checks(rpm: float, runs: list[LoneRun], spectra: Spectra) -> PulsationChecks:
     start = runs[0].run.start
     shares, exempt = shares_of_limit(start.case, spectra), exempt_pipes(start)
     worst = _worst(start, spectra, {name: shares[name] for name in shares if name not in exempt})
     apart = [_worst(start, spectra, {name: shares[name]}) for name in exempt]
-    return {"api_674": {"passes": worst["share_of_limit"] <= 1, **worst, "exempt": apart}, "suction": _suction(runs)}
+    return {
+        "speed_rpm": rpm,
+        "api_674": {"passes": worst["share_of_limit"] <= 1, **worst, "exempt": apart},
+        "suction": _suction(runs),
+    }
 
 
-def _worst(start: Start, spectra: Spectra, shares: dict[str, Floats]) -> Summary:
+def worst_at(start: Start, spectra: Spectra, column: int) -> Harmonic:
+    """The worst place for one frequency."""
+    is_chosen, exempt = np.arange(len(spectra.frequencies)) == column, exempt_pipes(start)
+    shares = shares_of_limit(start.case, spectra)
+    return _worst(start, spectra, {name: shares[name] * is_chosen for name in shares if name not in exempt})
+
+
+def _worst(start: Start, spectra: Spectra, shares: dict[str, Floats]) -> Harmonic:
     name = max(shares, key=lambda pipe: shares[pipe].max())
     at = np.unravel_index(shares[name].argmax(), shares[name].shape)
     return {
@@ -61,10 +68,10 @@ def _worst(start: Start, spectra: Spectra, shares: dict[str, Floats]) -> Summary
     }
 
 
-def _suction(runs: list[LoneRun]) -> Summary:
+def _suction(runs: list[LoneRun]) -> SuctionCheck:
     """A liquid that separates never passes, though a cavity or its gas may hold the pressure up."""
     case, spots = runs[0].run.start.case, [spot for lone in runs for spot in lone.spots]
-    conditions, sides = case.conditions, [node_sides(case, pump) for pump, _ in case.of_type(ReciprocatingPump)]
+    conditions, sides = case.conditions, [node_sides(case, pump) for pump in case.pistons]
     before = [spot for spot in spots if spot.node and any(side.get(spot.node) == SUCTION for side in sides)]
     lowest, separates = min(before, key=lambda spot: round(spot.margin, 4)), any(spot.spare < 0 for spot in spots)
     pressure = conditions.separation_pressure + lowest.margin * conditions.specific_weight
@@ -85,19 +92,18 @@ def _pipes_to_dampener(start: Start, flange: str) -> list[str]:
     case, queue, reached = start.case, [(0.0, flange, list[str]())], set()
     while queue and queue[0][0] <= _NEAR_DAMPENER * (1 + 1e-9):
         length, node, pipes = heapq.heappop(queue)
-        if isinstance(part := case.components.get(node), Vessel) and (
-            is_infinite(part) or _has_liquid(start, node, part)
-        ):
+        if node in case.vessels and _has_liquid(start, node):
             return pipes
-        if node in reached or (holds_its_head(case, node) and not isinstance(part, Vessel)):
+        if node in reached or (case.takes_pulses(node) and node not in case.vessels):
             continue
         reached.add(node)
         for link in case.network.links_at[node]:
-            if isinstance(case.components[link], Conduit):
+            if case.links[link].is_conduit:
                 pipe, far = start.pipes.get(link), case.network.other_end(link, node)
                 heapq.heappush(queue, (length + pipe.length, far, [*pipes, link]) if pipe else (length, far, pipes))
     return []
 
 
-def _has_liquid(start: Start, name: str, vessel: Vessel) -> bool:
+def _has_liquid(start: Start, name: str) -> bool:
+    vessel = start.case.vessels[name]
     return not vessel.precharge or start.case.conditions.head(vessel.precharge) < start.head(name) - vessel.height

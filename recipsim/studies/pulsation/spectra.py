@@ -8,7 +8,6 @@ import numpy as np
 from recipsim.kernels.compiler import Complexes, Floats, Integers
 from recipsim.models.transient.acoustics.network import Acoustics
 from recipsim.studies.phases import LoneRun
-from recipsim.system.component import Node
 
 _LEAST_ORDERS, _ORDERS_A_CHAMBER, HIGHEST_FREQUENCY = 24, 10, 200.0
 _PLACES_A_HALF_WAVE = 25
@@ -55,7 +54,7 @@ def harmonics(lone: LoneRun, pump: str) -> Harmonics:
     def amplitudes(quantity: str) -> Complexes:
         return np.asarray(2 * np.fft.rfft(series[quantity][1:])[bins] / count)
 
-    nodes = {node: amplitudes(f"{node}.head") for node, _ in start.case.of_type(Node)}
+    nodes = {node: amplitudes(f"{node}.head") for node in start.case.nodes}
     nodes |= {f"{pump}.{end}": amplitudes(f"{pump}.{end}_head") for end in ("inlet", "outlet")}
     pipes, places, acoustics = {}, {}, Acoustics(start) if start.is_elastic else None
     for pipe in start.pipes:

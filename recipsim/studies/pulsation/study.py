@@ -13,19 +13,18 @@ from recipsim.formats.output import PathLike
 from recipsim.formats.sources import as_case
 from recipsim.kernels.compiler import Floats
 from recipsim.models.reciprocating.rods import IN_A_DESIGN, missing_rods
-from recipsim.result import Progress, Result, Summary
+from recipsim.result import Progress, Result
 from recipsim.studies.marching import as_result
 from recipsim.studies.phases import LoneRun, lone_runs, take_worst_phase
 from recipsim.studies.pistons import EVERY_STEP, at_speed, chosen_pump, periodic_case
-from recipsim.studies.pulsation.api_674 import checks, exempt_pipes, shares_of_limit
+from recipsim.studies.pulsation.api_674 import checks, exempt_pipes, shares_of_limit, worst_at
 from recipsim.studies.pulsation.resonances import resonances
 from recipsim.studies.pulsation.spectra import Harmonics, Spectra, at_worst_phase, harmonics
 from recipsim.studies.ranges import read_values
 from recipsim.studies.run import run
 from recipsim.studies.storing import prepare, with_study
+from recipsim.summary import Harmonic, PulsationChecks, PulsationStudy
 from recipsim.system.case import Case
-from recipsim.system.devices.pipe import Pipe
-from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 from recipsim.units.kinds import RPM, SPEED
 from recipsim.units.quantity import read_quantity
 
@@ -39,7 +38,7 @@ class _Trial(NamedTuple):
     runs: list[LoneRun]
     groups: list[Harmonics]
     spectra: Spectra
-    checks: Summary
+    checks: PulsationChecks
     shares: Floats  # of the limit at each frequency, in the worst pipe that is judged
 
 
@@ -58,17 +57,17 @@ def pulsation(
     """
     case = as_case(case)
     with located(file=case.source):
-        model, pistons = prepare(case, model, "elastic", output), dict(case.of_type(ReciprocatingPump))
+        model, pistons = prepare(case, model, "elastic", output), case.pistons
         pump = chosen_pump(case, pump or (None if speeds else next(iter(pistons), None)))
-        if any(part.events for part in case.components.values()) or not any(case.of_type(Pipe)):
+        if case.has_events or not case.pipes:
             raise InputError("pulsation is that of pipes in the periodic state. The case needs a pipe, and no event.")
         rpms, own_rpm = _read_speeds(speeds), pistons[pump].first_speed / RPM
         mates = [name for name, other in pistons.items() if isclose(other.first_speed / RPM, own_rpm)]
         case = periodic_case(case).replace({"run.model": model})
         own, warnings = _try(case, model, pump), list(missing_rods(case, IN_A_DESIGN))
         span = (rpms[0], rpms[-1]) if len(rpms) > 1 else (0.5 * own_rpm, 1.5 * own_rpm)
-        study: Summary = {"kind": "pulsation", "speed_rpm": own_rpm, **own.checks, **_listed(case, own.spectra)}
-        study["resonances"], peaks = resonances(case, pump, own.groups[0].ripples, span, _worst_harmonics(case, own))
+        study = _study(case, own)
+        study["resonances"], peaks = resonances(case, pump, own.groups[0].ripples, span, _worst_harmonics(own))
         if len(rpms) > 1:
             # Even steps would pass over a sharp resonance.
             rpms = sorted({*rpms, *peaks[:_MOST_PEAKS]})
@@ -78,7 +77,7 @@ def pulsation(
         for done, rpm in enumerate(rpms):
             try:
                 other = _try(at_speed(case, mates, rpm), model, pump)
-                tried.append({"speed_rpm": rpm, **other.checks})
+                tried.append(other.checks)
                 rows.append(other.shares[: len(other.groups[0].frequencies)])
             except SolveError as error:
                 warnings.append(f"At {rpm:.4g} rpm there is no answer: {error}")
@@ -107,12 +106,23 @@ def _try(case: Case, model: str, pump: str) -> _Trial:
     groups = [harmonics(lone, pump) for lone in runs]
     spectra, exempt = at_worst_phase(groups, case.conditions.specific_weight), exempt_pipes(runs[0].run.start)
     judged = [shares for name, shares in shares_of_limit(case, spectra).items() if name not in exempt]
-    return _Trial(runs, groups, spectra, checks(runs, spectra), np.vstack(judged).max(axis=0))
+    return _Trial(
+        runs,
+        groups,
+        spectra,
+        checks(case.pistons[pump].first_speed / RPM, runs, spectra),
+        np.vstack(judged).max(axis=0),
+    )
 
 
-def _listed(case: Case, spectra: Spectra) -> Summary:
+def _study(case: Case, trial: _Trial) -> PulsationStudy:
+    spectra = trial.spectra
     rising, shares = spectra.frequencies.argsort(), shares_of_limit(case, spectra)
     return {
+        "kind": "pulsation",
+        "speed_rpm": trial.checks["speed_rpm"],
+        "api_674": trial.checks["api_674"],
+        "suction": trial.checks["suction"],
         "frequencies_hz": spectra.frequencies[rising].tolist(),
         "orders": spectra.orders[rising].tolist(),
         "nodes": {name: {"peak_to_peak_pa": swings[rising].tolist()} for name, swings in spectra.nodes.items()},
@@ -124,23 +134,15 @@ def _listed(case: Case, spectra: Spectra) -> Summary:
                 ).tolist(),
                 "share_of_limit": shares[name].max(axis=0)[rising].tolist(),
             }
-            for name, pipe in case.of_type(Pipe)
+            for name, pipe in case.pipes.items()
         },
     }
 
 
-def _worst_harmonics(case: Case, trial: _Trial) -> list[Summary]:
+def _worst_harmonics(trial: _Trial) -> list[Harmonic]:
     """The very worst, and the next worst of those that fail."""
-    spectra, shares = trial.spectra, shares_of_limit(case, trial.spectra)
-    failing = [at for at in np.argsort(-trial.shares)[1:_MOST_CAUSES] if trial.shares[at] > 1]
-    return [trial.checks["api_674"]] + [
-        {
-            "frequency_hz": float(spectra.frequencies[at]),
-            "pump": spectra.pumps[at],
-            "pipe": next(name for name in shares if shares[name][:, at].max() == trial.shares[at]),
-        }
-        for at in failing
-    ]
+    failing = [int(at) for at in np.argsort(-trial.shares)[1:_MOST_CAUSES] if trial.shares[at] > 1]
+    return [trial.checks["api_674"], *(worst_at(trial.runs[0].run.start, trial.spectra, at) for at in failing)]
 
 
 def _proof(case: Case, model: str, trial: _Trial) -> Result:

@@ -11,8 +11,9 @@ from recipsim.models.ideal.machine import Machine
 from recipsim.models.ideal.warnings import cycle_warnings
 from recipsim.models.network.places import ROUND_OFF
 from recipsim.models.reciprocating.lines import SIDES
-from recipsim.result import Arrays, Summary
+from recipsim.result import Arrays
 from recipsim.studies.separation.limits import NOWHERE, Band, at_speed_of, speed_limit
+from recipsim.summary import AtSpeed, SideLimit
 from recipsim.units.kinds import RPM
 
 _FASTEST_RPM, _PRECISION = 100_000, 1e-11
@@ -30,7 +31,7 @@ class IdealSearch:
         speeds = sorted({0.0, self._own_rpm, *np.geomspace(0.1, _FASTEST_RPM, count).tolist()})
         self._scan = list(takewhile(self._has_steady_state, speeds))
         sides = {name: self._side_limit(side) for side, name in enumerate(SIDES)}
-        own = {"separates": self._spare(self._own_rpm, None) < 0, "incipient": False}
+        own: AtSpeed = {"separates": self._spare(self._own_rpm, None) < 0, "incipient": False}
         self.limit = speed_limit(sides, self._safe_bands(None), self._own_rpm, self._scan[-1], own)
 
     def warnings(self) -> list[str]:
@@ -75,7 +76,7 @@ class IdealSearch:
         edges += [None] * (len(edges) % 2)
         return [edges[start : start + 2] for start in range(0, len(edges), 2)]
 
-    def _side_limit(self, side: int) -> Summary:
+    def _side_limit(self, side: int) -> SideLimit:
         bands = self._safe_bands(side)
         rpm = bands[0][1] if bands and bands[0][0] == 0 else 0.0
         where = NOWHERE if rpm is None else self._machine.least_margin(self._machine.turn(rpm * RPM), side)

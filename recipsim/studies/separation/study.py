@@ -10,16 +10,17 @@ from recipsim.formats.sources import as_case
 from recipsim.models.choice import choose_model
 from recipsim.models.ideal.machine import Machine
 from recipsim.models.reciprocating.rods import IN_A_DESIGN, missing_rods
-from recipsim.result import Arrays, Progress, SpeedLimit, Summary
+from recipsim.result import Arrays, Progress, SpeedLimit
 from recipsim.studies.pistons import chosen_pump
 from recipsim.studies.separation.ideal_search import IdealSearch
+from recipsim.summary import Limit
 from recipsim.system.case import Case
 
 _ALL = ("ideal", "rigid", "elastic")
 
 
 class _Search(Protocol):
-    limit: Summary
+    limit: Limit
 
     def warnings(self) -> list[str]: ...
     def curves(self) -> Arrays: ...
@@ -52,7 +53,7 @@ def separation_speed(
     for name, limit in models.items():
         own = (text for text in limit["warnings"] if text not in shared)
         warnings += [f"{name}: {text}" for text in own if not text.startswith(f"The {name} model ignores")]
-    return replace(lowest, summary=lowest.summary | {"models": models, "warnings": [*warnings, *shared]})
+    return replace(lowest, summary={**lowest.summary, "models": models, "warnings": [*warnings, *shared]})
 
 
 def _limit(case: Case, model: str, pump: str, progress: Progress | None) -> SpeedLimit:

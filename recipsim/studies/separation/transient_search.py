@@ -11,13 +11,15 @@ from math import floor, log2, sqrt
 import numpy as np
 from fluids.numerics import brenth
 
+from recipsim.models.network.circuit import build_circuit
 from recipsim.models.reciprocating.lines import SIDES
 from recipsim.models.transient.results.warnings import wavelength_warnings
 from recipsim.models.warnings import case_warnings
-from recipsim.result import Arrays, Progress, Summary
+from recipsim.result import Arrays, Progress
 from recipsim.studies.separation.forecast import Forecast
 from recipsim.studies.separation.limits import NOWHERE, Band, at_speed_of, speed_limit
 from recipsim.studies.separation.trials import Trial, Trials
+from recipsim.summary import AtSpeed, Limit, SideLimit
 
 _RUNGS_AN_OCTAVE = 3
 # Mean piston speeds in m/s: where the search begins, and where it ends if nothing separates.
@@ -75,7 +77,7 @@ class TransientSearch:
             warnings.append(f"The search for a speed ignores the events in {', '.join(trials.events)}.")
         if rpm := self.limit["max_speed_rpm"]:
             warnings += (at_speed_of(rpm, text) for text in wavelength_warnings(trials.start(rpm)))
-        return [*warnings, *trials.warnings, *case_warnings(trials.case)]
+        return [*warnings, *trials.warnings, *case_warnings(trials.case, build_circuit(trials.case))]
 
     def curves(self) -> Arrays:
         speeds = sorted(rpm for rpm, trial in self._found.items() if not trial.failure and rpm <= self._top)
@@ -206,7 +208,7 @@ class TransientSearch:
                 self._at(_speed(rung := rung + 1))
             self._check_up_to(self._first_failure, side)
 
-    def _side_limit(self, side: int) -> Summary:
+    def _side_limit(self, side: int) -> SideLimit:
         first = self._first_limit(None)
         if (rpm := self._first_limit(side)) is None or (self._trials.has_cavities and first and rpm > 1.1 * first):
             return {"max_speed_rpm": None, **NOWHERE}
@@ -229,7 +231,7 @@ class TransientSearch:
         _sharpen(onset, clear or touching[0] / 8, touching[0], _COARSE_PRECISION)
         return max((rpm for rpm in self._found if rpm < touching[0] and onset(rpm) >= 0), default=0.0)
 
-    def _flow_loss(self, first: float | None) -> Summary:
+    def _flow_loss(self, first: float | None) -> Limit:
         """Against the best of the slower speeds, since a leak costs most when running slowly."""
 
         def trial(rpm: float) -> Trial:
@@ -256,16 +258,16 @@ class TransientSearch:
                 return {"flow_loss_speed_rpm": rpm, "flow_loss_cause": cause if self._is_safe(rpm) else "separation"}
         return {"flow_loss_speed_rpm": None, "flow_loss_cause": None}
 
-    def _limit(self) -> Summary:
+    def _limit(self) -> Limit:
         first = self._first_limit(None)
-        extras = {"incipient_speed_rpm": self._incipient_speed(first), **self._flow_loss(first)}
+        extras: Limit = {"incipient_speed_rpm": self._incipient_speed(first), **self._flow_loss(first)}
         for side in range(len(SIDES)):
             self._follow_side(side, first)
         # The speeds that those searches added must not open or widen a band unchecked.
         self._check_up_to(lambda _: self._top, None)
         sides = {name: self._side_limit(side) for side, name in enumerate(SIDES)}
-        own = {"separates": self._own.spare() < 0, "incipient": self._own.spare() >= 0 > self._own.onset}
-        return speed_limit(sides, self._bands(), self._trials.own_rpm, self._top, own) | extras
+        own: AtSpeed = {"separates": self._own.spare() < 0, "incipient": self._own.spare() >= 0 > self._own.onset}
+        return {**speed_limit(sides, self._bands(), self._trials.own_rpm, self._top, own), **extras}
 
 
 def _speed(rung: int) -> float:

@@ -11,16 +11,17 @@ from recipsim.kernels.transient.node import HELD_UP
 from recipsim.models.network.places import ROUND_OFF, Places
 from recipsim.models.reciprocating.lines import SIDES, node_sides
 from recipsim.models.reciprocating.phasing import locked_groups
+from recipsim.models.reciprocating.results import of_side
+from recipsim.models.reciprocating.run_results import piston_results
 from recipsim.models.reciprocating.standstill import cracking_head
-from recipsim.models.transient.results.components import RunResults
 from recipsim.models.transient.results.separation import Cranks, opens_late, worst_spot
 from recipsim.models.transient.results.warnings import setting_warnings
 from recipsim.models.transient.start import FREE_GAS, Start
-from recipsim.result import Summary
 from recipsim.studies.phases import LoneRun, lone_runs
 from recipsim.studies.pistons import EVERY_STEP, at_speed, periodic_case
+from recipsim.studies.separation.limits import NOWHERE
+from recipsim.summary import Where
 from recipsim.system.case import Case
-from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 from recipsim.system.schedule import first_value, highest_value
 from recipsim.units.kinds import RPM
 
@@ -34,7 +35,7 @@ class Side(NamedTuple):
     spare: float
     onset: float
     margin: float
-    where: Summary
+    where: Where
 
 
 class Trial(NamedTuple):
@@ -68,14 +69,14 @@ class Trials:
     """
 
     def __init__(self, case: Case, model: str, pump: str) -> None:
-        self.model, self.name, self.pump = model, pump, dict(case.of_type(ReciprocatingPump))[pump]
+        self.model, self.name, self.pump = model, pump, case.pistons[pump]
         self.own_rpm = (first_value(self.pump.speed) or highest_value(self.pump.speed)) / RPM
         self.events = [f"{name}.{key}" for name, part in case.components.items() for key in part.events]
         self.case = periodic_case(case.replace({key: _frozen(case, key) for key in self.events}))
         self.group = next(group for group in locked_groups(self.case) if pump in group)
         self._recorded = self.case.replace({"output": {"record": self.group, "interval": EVERY_STEP}})
         self.warnings: list[str] = []
-        has_late_valves = any(opens_late(piston) for _, piston in case.of_type(ReciprocatingPump))
+        has_late_valves = any(opens_late(piston) for piston in case.pistons.values())
         self.has_cavities = has_late_valves or (model == "elastic" and (case.run.free_gas or 0.0) > 10 * FREE_GAS)
 
     def start(self, rpm: float) -> Start:
@@ -95,9 +96,9 @@ class Trials:
         self.warnings = self.warnings or list(setting_warnings(own.run.simulation))
         sides, found = (
             [self._side(runs, side) for side in range(len(SIDES))],
-            RunResults(own.run.simulation).details(self.name),
+            piston_results(own.run.simulation, self.name, own.run.start.pistons[self.name]),
         )
-        lags = [radians(found[f"{side}_valve_lag_deg"] or 0.0) for side in SIDES]
+        lags = [radians(of_side(found, side)["valve_lag_deg"] or 0.0) for side in SIDES]
         return Trial(
             sides,
             found["discharge_coefficient"] if may_separate or min(side.spare for side in sides) >= 0 else None,
@@ -141,7 +142,7 @@ class Trials:
         return Trial([suction, delivery])
 
     def _without_a_run(self, rpm: float, error: InputError | SolveError) -> Trial:
-        nowhere = Side(-inf, -inf, -inf, dict.fromkeys(("component", "place", "stroke", "crank_angle_deg")))
+        nowhere = Side(-inf, -inf, -inf, NOWHERE)
         try:
             steady = self._at_mean_flow(rpm)
         except SolveError:
@@ -159,7 +160,12 @@ class Trials:
         for side, stroke in enumerate(SIDES):
             own = np.where([sides.get(place.node, 0) == side for place in places.all], margins, inf)
             place, margin = places.all[int(own.argmin())], float(own.min())
-            where = {"component": place.component, "place": place.words, "stroke": stroke, "crank_angle_deg": None}
+            where: Where = {
+                "component": place.component,
+                "place": place.words,
+                "stroke": stroke,
+                "crank_angle_deg": None,
+            }
             found.append(Side(margin + ROUND_OFF, margin + ROUND_OFF, margin, where))
         return Trial(found)
 

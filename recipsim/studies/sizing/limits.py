@@ -4,12 +4,13 @@ from functools import cached_property
 from math import inf, tau
 
 from recipsim.errors import InputError, SolveError, located
+from recipsim.models.devices.pipe import PipeResults
 from recipsim.models.reciprocating.lines import node_sides
 from recipsim.models.reciprocating.revolution import revolve
 from recipsim.models.transient.acoustics.network import Acoustics
 from recipsim.models.transient.start import Start
-from recipsim.result import Summary
 from recipsim.studies.sizing.sizer import Sizer
+from recipsim.summary import NodeResults, Reached, Summary, results_of
 from recipsim.units.kinds import NUMBER
 from recipsim.units.quantity import read_pressure, read_quantity
 
@@ -26,7 +27,7 @@ class PulsationLimit:
                 raise InputError(f'{self._share.text} is out of range. Write a fraction, or a percentage as "2 %".')
             if not sizer.start.pistons or sizer.start.has_events:
                 raise InputError("this needs a reciprocating pump, and a case without events.")
-        self.stated = {"pulsation": float(self._share)}
+        self.stated: Reached = {"pulsation": float(self._share)}
 
     def estimate(self) -> float:
         """n ΔV / δ, with the swing of volume that an infinitely large vessel would see."""
@@ -48,8 +49,8 @@ class PulsationLimit:
             volumes += (capacities[capacities > 0] * sizer.vessel.exponent * sizer.absolute_head).tolist()
         return volumes
 
-    def reached(self, summary: Summary) -> Summary:
-        node, sizer = summary["components"][self.sizer.name], self.sizer
+    def reached(self, summary: Summary) -> Reached:
+        node, sizer = results_of(summary, self.sizer.name, NodeResults), self.sizer
         mean = sizer.absolute_head + node["head_m"] - sizer.start.head(sizer.name)
         return {"pulsation": None if node["head_max_m"] is None else (node["head_max_m"] - node["head_min_m"]) / mean}
 
@@ -75,7 +76,7 @@ class SurgeLimits:
             with located(key=key):
                 heads.append(unlimited if given is None else conditions.head(read_pressure(given, "bar")))
         self._low, self._high = (head * conditions.specific_weight for head in heads)
-        self.stated = {
+        self.stated: Reached = {
             "pressure_min_pa": None if lowest is None else self._low,
             "pressure_max_pa": None if highest is None else self._high,
         }
@@ -100,12 +101,12 @@ class SurgeLimits:
     def resonant_volumes(self) -> list[float]:
         return []
 
-    def reached(self, summary: Summary) -> Summary:
-        pipes = [summary["components"][name] for name in self.sizer.start.pipes]
+    def reached(self, summary: Summary) -> Reached:
+        pipes = [results_of(summary, name, PipeResults) for name in self.sizer.start.pipes]
         peaks = [pipe["pressure_max_pa"] for pipe in pipes]
         return {
             "pressure_min_pa": min(pipe["pressure_min_pa"] for pipe in pipes),
-            "pressure_max_pa": None if None in peaks else max(peaks),
+            "pressure_max_pa": None if None in peaks else max(peak or 0.0 for peak in peaks),
             "is_within_ratings": all(pipe.get("rating_margin_pa", 0) >= 0 for pipe in pipes),
             "separates": summary["separation"]["occurs"],
         }
@@ -114,4 +115,4 @@ class SurgeLimits:
         reached = self.reached(summary)
         if reached["separates"] or reached["pressure_max_pa"] is None or not reached["is_within_ratings"]:
             return inf
-        return float(max(self._low - reached["pressure_min_pa"], reached["pressure_max_pa"] - self._high))
+        return float(max(self._low - (reached["pressure_min_pa"] or 0.0), reached["pressure_max_pa"] - self._high))

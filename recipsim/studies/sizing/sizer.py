@@ -7,10 +7,10 @@ from math import inf, sqrt, tau
 from recipsim.errors import SolveError
 from recipsim.models.transient.start import Start
 from recipsim.models.transient.time_scales import last_event
-from recipsim.result import Progress, Summary
+from recipsim.result import Progress
 from recipsim.studies.phases import summarise_at_worst_phase
+from recipsim.summary import Summary
 from recipsim.system.case import Case
-from recipsim.system.devices.vessel import Vessel
 from recipsim.system.paths import Step, follow_flow
 
 _MOST_DOUBLINGS, _MOST_HALVINGS = 12, 9
@@ -22,7 +22,7 @@ _CHARGE, _RESERVE = 0.8, 1.1
 class Sizer:
     def __init__(self, case: Case, name: str, model: str, progress: Progress | None) -> None:
         self.case, self.name, self.model, self._progress = case, name, model, progress
-        self.vessel, self.start = dict(case.of_type(Vessel))[name], Start(case, model)
+        self.vessel, self.start = case.vessels[name], Start(case, model)
         conditions = case.conditions
         self.absolute_head = (
             self.start.head(name) - self.vessel.height + conditions.atmosphere / conditions.specific_weight

@@ -6,15 +6,14 @@ from recipsim.errors import InputError, SolveError, located, suggestion
 from recipsim.formats.output import PathLike
 from recipsim.formats.sources import as_case
 from recipsim.models.reciprocating.rods import IN_A_DESIGN, missing_rods
-from recipsim.result import Progress, Result, Summary
+from recipsim.result import Progress, Result
 from recipsim.studies.phases import add_worst_phase, summarise_at_worst_phase
 from recipsim.studies.run import run
 from recipsim.studies.sizing.limits import PulsationLimit, SurgeLimits
 from recipsim.studies.sizing.sizer import SMALLER, Sizer
 from recipsim.studies.storing import prepare, with_study
+from recipsim.summary import SizeStudy
 from recipsim.system.case import Case
-from recipsim.system.devices.pipe import Pipe
-from recipsim.system.devices.vessel import Vessel
 
 _MOST_ENLARGEMENTS = 30
 
@@ -37,9 +36,9 @@ def size(
     """
     case = as_case(case)
     with located(file=case.source):
-        has_waves = bool(case.conditions.bulk_modulus) and any(case.of_type(Pipe))
+        has_waves = bool(case.conditions.bulk_modulus) and case.pipes
         model, warnings = prepare(case, model, "elastic" if has_waves else "rigid", output), []
-        names = [name for name, _ in case.of_type(Vessel)]
+        names = list(case.vessels)
         if vessel not in names and (vessel or len(names) != 1):
             remedy = suggestion(vessel or "", names) if names else 'Put one in the layout, with type = "vessel".'
             raise InputError(f"name the vessel to be sized. {remedy}", key="vessel")
@@ -67,7 +66,7 @@ def size(
     return with_study(result, study, {}, [*warnings, *missing_rods(case, IN_A_DESIGN)], output)
 
 
-def _smallest(limits: PulsationLimit | SurgeLimits) -> tuple[Result, Summary]:
+def _smallest(limits: PulsationLimit | SurgeLimits) -> tuple[Result, SizeStudy]:
     sizer, estimate = limits.sizer, limits.estimate()
     least = sizer.smallest(estimate, limits.excess, limits.resonant_volumes())
     # A bladder that empties on the way to its periodic state can miss a limit that its gas alone meets.

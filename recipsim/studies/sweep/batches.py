@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,11 +12,13 @@ from recipsim.models.choice import choose_model
 from recipsim.models.dispatch import summarise
 from recipsim.models.ideal.machine import Machine
 from recipsim.models.ideal.model import solve_ideal
-from recipsim.result import Summary
 from recipsim.studies.run import run
+from recipsim.summary import (
+    Document,
+    Summary,
+)
 from recipsim.system.case import Case
 from recipsim.system.component import Component
-from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 
 # Beyond this many components, only the results that are asked for are kept of each.
 _MOST_COMPONENTS = 30
@@ -42,7 +44,7 @@ class CaseSolver:
     def __init__(self, job: Job) -> None:
         self._job, self._parts = job, dict[str, Component]()
         self._machines: dict[str, Machine] = {}
-        speeds = (f"{name}.speed" for name, _ in job.case.of_type(ReciprocatingPump))
+        speeds = (f"{name}.speed" for name in job.case.pistons)
         self._speed_key = next((key for key in speeds if key in job.values), "")
 
     def case_at(self, index: int) -> Case:
@@ -69,7 +71,7 @@ class CaseSolver:
 
     def _at_new_speed(self, machine: Machine | None, index: int) -> Machine | None:
         pump = machine and self._parts.get(repr(self._tables(index)[machine.name]))
-        return machine.with_speed_of(pump) if machine and isinstance(pump, ReciprocatingPump) else None
+        return machine.with_speed_of(pump) if machine and isinstance(pump, type(machine.pump)) else None
 
     def _tables(self, index: int) -> dict[str, dict[str, object]]:
         tables: dict[str, dict[str, object]] = {}
@@ -87,7 +89,7 @@ def _summarise(case: Case, model: str) -> Summary:
 
 
 def solve_batch(job: Job, first: int, last: int) -> Batch:
-    groups: dict[str, list[Summary]] = defaultdict(lambda: [{}] * (last - first))
+    groups: dict[str, list[Document]] = defaultdict(lambda: [{}] * (last - first))
     reasons, warnings = [""] * (last - first), [""] * (last - first)
     solver = CaseSolver(job)
     for row in range(last - first):
@@ -108,8 +110,8 @@ def solve_batch(job: Job, first: int, last: int) -> Batch:
     return Batch(first, columns, reasons, warnings)
 
 
-def _groups(summary: Summary, shown: str) -> dict[str, Summary]:
-    groups = {"separation": summary["separation"], "solver": summary.get("solver", {})}
+def _groups(summary: Summary, shown: str) -> dict[str, Any]:
+    groups: dict[str, Any] = {"separation": summary["separation"], "solver": summary.get("solver", {})}
     groups["separation.speed_limit"] = summary["separation"].get("speed_limit", {})
     parts = summary["components"]
     if len(parts) > _MOST_COMPONENTS:

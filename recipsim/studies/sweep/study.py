@@ -22,7 +22,6 @@ from recipsim.studies.sweep.batches import CaseSolver, Job
 from recipsim.studies.sweep.workers import finished_batches, workforce
 from recipsim.studies.variables import look_up
 from recipsim.system.case import Case
-from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
 
 _BATCH_SECONDS, _LARGEST_BATCH = 1.0, 1000
 
@@ -66,7 +65,7 @@ def sweep(
 
 
 def _usual_result(case: Case, model: str | None) -> str:
-    pumps = [name for name, _ in case.of_type(RotodynamicPump)]
+    pumps = list(case.rotodynamic_pumps)
     return f"{pumps[0]}.flow_m3s" if pumps and choose_model(case, model) == "steady" else "separation.margin_m"
 
 

@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from recipsim.errors import InputError
 from recipsim.hydraulics.basics import circle_area
-from recipsim.system.component import Device
+from recipsim.system.component import ShortLink
 from recipsim.system.keys import Efficiency, Flow, Head, Size, counted, example, measured
 from recipsim.system.schedule import SpeedSchedule, first_value
 from recipsim.system.table import Table
@@ -21,16 +21,24 @@ class PumpValve(Table):
     """A spring-loaded disc valve. `preload` is all the closing force on the seat."""
 
     seat: Size
+    """The diameter of its seat."""
     mass: Annotated[float, measured(kinds.MASS, "kg", least=0), example('"0.2 kg"')]
+    """The mass that moves."""
     spring_rate: Annotated[float, measured(kinds.STIFFNESS, "N/m", least=0), example('"3000 N/m"')]
+    """The stiffness of its spring."""
     preload: Annotated[float, measured(kinds.FORCE, "N", least=0), example('"30 N"')]
+    """All the force that holds it on its seat."""
     max_lift: Size
+    """The lift at which it meets its stop."""
     discharge_coefficient: Efficiency = 0.7
+    """The discharge coefficient of the gap under the disc."""
     force_coefficient: Annotated[float, measured(kinds.NUMBER, above=0)] = 1.0
+    """The force on the disc, over the pressure difference times the area of the seat."""
     damping: Annotated[float, measured(kinds.DAMPING, "N*s/m", least=0)] = 0.0
+    """The viscous damping of its motion."""
 
 
-class ReciprocatingPump(Device):
+class ReciprocatingPump(ShortLink):
     """A piston or plunger pump. Without a `connecting_rod` its motion is simple harmonic."""
 
     type = "reciprocating_pump"
@@ -47,25 +55,45 @@ class ReciprocatingPump(Device):
     scheduled_keys = ("speed",)
 
     bore: Size
+    """The diameter of a piston or plunger."""
     stroke: Size
+    """The length of its stroke."""
     speed: SpeedSchedule
+    """The speed of the crank."""
     acting: Literal["single", "double"] = "single"
+    """`single` or `double`."""
     cylinders: Annotated[int, counted(1, 100)] = 1
+    """The number of cylinders, up to 100."""
     phases: tuple[Annotated[float, measured(kinds.ANGLE, "deg")], ...] | None = None
+    """The lag of each cylinder. By default they are 360°/n apart, or 180°/n for an even double-acting number."""
     crank_offset: Annotated[float, measured(kinds.ANGLE, "deg")] | None = None
+    """The lag of its crank behind crank angle 0. Without it, a study of several pumps takes the worst phase."""
     connecting_rod: Size | None = None
+    """The length of the rod. Without it the motion is simple harmonic."""
     piston_rod: Annotated[float, measured(kinds.LENGTH, "mm", least=0)] = 0.0
+    """The diameter of the piston rod, which narrows the crank end of a double-acting cylinder."""
     discharge_coefficient: Annotated[float, measured(kinds.NUMBER, above=0, most=_MOST_DISCHARGE)] = 1.0
+    """A stated volumetric efficiency: the delivered over the swept flow. Give this or `measured_flow`."""
     measured_flow: Flow | None = None
+    """The flow that it delivers at `speed`."""
     mechanical_efficiency: Efficiency | None = None
+    """The indicated over the shaft power."""
     npsh_required: Head | None = None
+    """The maker's NPSH required, which gives the NPSH margin."""
     dead_volume: Annotated[float, measured(kinds.VOLUME, "L", least=0)] | None = None
+    """The liquid left in each chamber at the end of delivery. Without it a chamber is incompressible."""
     suction_valve: PumpValve | None = None
+    """A disc valve. Without it the valve is perfect."""
     delivery_valve: PumpValve | None = None
+    """A disc valve. Without it the valve is perfect."""
     free_gas: Annotated[float, measured(kinds.NUMBER, least=0, most=0.5)] | None = None
+    """The share of a full chamber that is trapped gas, at atmospheric pressure. By default, `run.free_gas`."""
     piston_leak: _Leak = 0.0
+    """The effective area of a leak past each piston. A single-acting piston leaks to the air."""
     suction_leak: _Leak = 0.0
+    """The effective area of a leak through each suction valve."""
     delivery_leak: _Leak = 0.0
+    """The effective area of a leak through each delivery valve."""
 
     @model_validator(mode="after")
     def _check_mechanism(self) -> Self:

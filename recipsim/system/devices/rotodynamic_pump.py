@@ -1,15 +1,15 @@
-"""Centrifugal, mixed-flow and axial pumps, and the turbine."""
+"""Centrifugal, mixed-flow and axial pumps."""
 
 from itertools import pairwise
 from math import pi
-from typing import Annotated, Self
+from typing import Annotated, ClassVar, Self
 
 import numpy as np
 from pydantic import StrictBool, model_validator
 
 from recipsim.errors import InputError
 from recipsim.hydraulics.similarity import TrimLaw
-from recipsim.system.component import Device
+from recipsim.system.component import ShortLink
 from recipsim.system.curve import VARIED, Curve, read_curves
 from recipsim.system.keys import Efficiency, Flow, Head, Reader, Size, Speed, counted, example, measured
 from recipsim.system.schedule import SpeedSchedule, first_value, highest_value
@@ -24,16 +24,27 @@ class Impeller(Table):
     """The outlet of a radial impeller (with a `width`) or an axial one (with a `hub_diameter`)."""
 
     speed: Annotated[Speed, example('"1450 rpm"')]
+    """The speed at which this geometry is described."""
     diameter: Size
+    """Its outlet diameter."""
     blade_angle: Annotated[float, measured(kinds.ANGLE, "deg", above=0, most=pi * 17 / 18), example('"30 deg"')]
+    """The outlet angle of its blades, from the tangent."""
     width: Size | None = None
+    """The outlet width of a radial impeller. Give this or `hub_diameter`."""
     hub_diameter: Size | None = None
+    """The diameter of the hub of an axial impeller."""
     blockage: Annotated[float, measured(kinds.NUMBER, least=0, most=0.9)] = 0.0
+    """The share of the flow area that the blades take."""
     slip_factor: Efficiency = 1.0
+    """The share of the Euler head that the liquid receives."""
     friction_loss: _Resistance = 0.0
+    """C₁ in the loss C₁Q²."""
     shock_loss: _Resistance = 0.0
+    """C₂ in the loss C₂(Q − Qn)²."""
     shockless_flow: Flow | None = None
+    """Qn, the flow at which there is no shock loss."""
     mechanical_efficiency: Efficiency | None = None
+    """With leakage and disc friction. It gives the shaft power."""
 
     @model_validator(mode="after")
     def _check_shape(self) -> Self:
@@ -49,9 +60,13 @@ class Rated(Table):
     """One stage's point of best efficiency, at its own `speed` or else the pump's."""
 
     flow: Flow
+    """The flow at the best efficiency."""
     head: Head
+    """The head of one stage at that flow."""
     efficiency: Efficiency
+    """The efficiency at that flow."""
     speed: Speed | None = None
+    """The speed at which that holds, by default the pump's."""
 
     @model_validator(mode="after")
     def _check_head(self) -> Self:
@@ -64,8 +79,11 @@ class Quadrants(Table):
     """Suter's WH and WB, against his angle from 0° to 360°. Both are 0.5 at the rated point, 225°."""
 
     angle: tuple[Annotated[float, measured(kinds.ANGLE, "deg")], ...]
+    """Suter's angle, as a list from 0 to 360 deg."""
     head: tuple[Annotated[float, measured(kinds.NUMBER)], ...]
+    """WH at each angle."""
     torque: tuple[Annotated[float, measured(kinds.NUMBER)], ...]
+    """WB at each angle."""
 
     @model_validator(mode="after")
     def _check_table(self) -> Self:
@@ -82,35 +100,61 @@ class Quadrants(Table):
         return self
 
 
-class RotodynamicPump(Device):
+class RotodynamicPump(ShortLink):
     """A pump known by its `curve`, by its `rated` point, by its `impeller`, or only by the `flow` that it must give."""
 
     transient_keys = ("inertia",)
     scheduled_keys = ("speed",)
+    usual_specific_speed: ClassVar[float] = 25.0
+    """Chooses the built-in curves for a pump of this type that states no speed."""
+    stalls_near_shut_off: ClassVar[bool] = False
 
     curve: Annotated[Curve | tuple[Curve, ...], Reader(read_curves)] | None = None
+    """Its test points, or a list of such tables. Give one of `curve`, `impeller`, `rated` and `flow`."""
     impeller: Impeller | None = None
+    """Its geometry, from which its curve is found."""
     rated: Rated | None = None
+    """Its best point, through which the built-in curve of the nearest specific speed is laid."""
     flow: Flow | None = None
+    """A fixed flow, for which the head is found."""
     quadrants: Quadrants | None = None
+    """Its head and torque in all four quadrants, in place of the built-in ones."""
     speed: SpeedSchedule | None = None
+    """Its speed, by default that of its curve. The curve must then state its own."""
     diameter: Size | None = None
+    """The diameter of its impeller, by default that of its curve."""
     blade_angle: Annotated[float, measured(kinds.ANGLE, "deg")] | None = None
+    """The angle of its blades, by default that of its curve."""
     trim_law: TrimLaw = "hydraulic_institute"
+    """`hydraulic_institute` takes Q ∝ D, and `textbook` Q ∝ D². In both, H ∝ D²."""
     stages: Annotated[int, counted(1, 500)] = 1
+    """The number of stages. The curve is that of one."""
     eyes: Annotated[int, counted(1, 2)] = 1
+    """Two eyes halve the flow in the specific speed."""
     check_valve: StrictBool = True
+    """Whether a check valve stops reverse flow."""
     efficiency: Efficiency | None = None
+    """Its efficiency, where the curve gives none."""
     npsh_required: Head | None = None
+    """Where the curve gives none. It holds at the curve's speed, and scales with the square of speed."""
     critical_thoma: Annotated[float, measured(kinds.NUMBER, above=0)] | None = None
+    """The NPSH required over the head of a stage, in place of `npsh_required`."""
     npsh_allowance: Head = Pressure(0.5, is_head=True, text="0.5 m")
+    """A smaller NPSH margin than this gets a warning."""
     drive_efficiency: Efficiency = 1.0
+    """The efficiency of a belt or gearbox between motor and pump."""
     motor_efficiency: Efficiency | None = None
+    """The efficiency of its motor, which gives the motor's input and the energy."""
     safety_factor: Annotated[float, measured(kinds.NUMBER, least=1, most=5)] = 1.15
+    """The motor's rating over the power that it must give."""
     hours_per_day: Annotated[float, measured(kinds.NUMBER, above=0, most=24)] = 24.0
+    """The hours that it runs each day, for energy and cost."""
     price_per_kwh: Annotated[float, measured(kinds.NUMBER, least=0)] | None = None
+    """The price of energy, in any currency."""
     inertia: Annotated[float, measured(kinds.INERTIA, "kg*m^2", above=0)] | None = None
+    """The moment of inertia of pump and motor together: WR², not GD²."""
     trip: Annotated[float, measured(kinds.TIME, "s", least=0)] | None = None
+    """The time at which its power fails."""
 
     @property
     def curves(self) -> tuple[Curve, ...]:
@@ -168,16 +212,10 @@ class CentrifugalPump(RotodynamicPump):
 
 class MixedFlowPump(RotodynamicPump):
     type = "mixed_flow_pump"
+    usual_specific_speed = 147.0
 
 
 class AxialPump(RotodynamicPump):
     type = "axial_pump"
-
-
-class Turbine(Device):
-    """Passes a given `flow`, and takes whatever head the pipes leave."""
-
-    type = "turbine"
-
-    flow: Flow
-    efficiency: Efficiency
+    usual_specific_speed = 261.0
+    stalls_near_shut_off = True

@@ -1,12 +1,11 @@
-"""Tanks and junctions."""
+"""A tank: a free surface that sets the head."""
 
-from typing import Annotated, Self
-
-from pydantic import model_validator
+from typing import Annotated
 
 from recipsim.errors import InputError
+from recipsim.fluid import Conditions
 from recipsim.system.component import Node
-from recipsim.system.keys import PressureOrHead, example, measured
+from recipsim.system.keys import Height, PressureOrHead, example, measured
 from recipsim.system.schedule import Schedule, first_value, lowest_value, scheduled
 from recipsim.units import kinds
 
@@ -15,10 +14,15 @@ class Tank(Node):
     """A free surface at a `level`, under a gauge `pressure` if the tank is closed."""
 
     type = "tank"
+    has_surface = True
     scheduled_keys = ("level",)
 
+    elevation: Height | None = None
+    """The height of its connection, by default the lower of 0 and its level."""
     level: Annotated[Schedule, scheduled(measured(kinds.LENGTH, "m")), example('"-3 m"')]
+    """The height of its surface. For a free outfall, that of the end of the pipe."""
     pressure: PressureOrHead | None = None
+    """The gauge pressure on the surface of a closed tank."""
 
     @property
     def first_level(self) -> float:
@@ -30,18 +34,18 @@ class Tank(Node):
             return self.elevation
         return min(0.0, lowest_value(self.level))
 
+    @property
+    def takes_pulses(self) -> bool:
+        return True
 
-class Junction(Node):
-    """A meeting of links, from which a `demand` may be drawn. `burst` is the effective area of a hole."""
+    def head(self, conditions: Conditions) -> float:
+        """Before any event."""
+        return self.first_level + (conditions.head(self.pressure) if self.pressure else 0.0)
 
-    type = "junction"
-    scheduled_keys = ("demand", "burst")
-
-    demand: Annotated[Schedule, scheduled(measured(kinds.FLOW, "L/s"))] = 0.0
-    burst: Annotated[Schedule, scheduled(measured(kinds.AREA, "mm^2", least=0))] = 0.0
-
-    @model_validator(mode="after")
-    def _check_burst(self) -> Self:
-        if first_value(self.burst):
-            raise InputError('a burst starts from nothing: [["1 s", "0 mm^2"], ["1.1 s", "500 mm^2"]].', key="burst")
-        return self
+    def check(self, conditions: Conditions) -> None:
+        if self.pressure and conditions.head(self.pressure) < -conditions.atmosphere / conditions.specific_weight:
+            raise InputError(
+                f'"{self.pressure.text}" is below a perfect vacuum. This key is gauge unless its unit '
+                'says otherwise, as in "0.3 bara".',
+                key="pressure",
+            )

@@ -14,7 +14,6 @@ from recipsim.errors import InputError
 from recipsim.formats.output import drafted
 from recipsim.models.reciprocating.revolution import first_turn
 from recipsim.result import Result
-from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 from recipsim.units.display import Display
 from recipsim.views.figures.menu import FIGURES
 from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, RED, mark_limits
@@ -26,7 +25,7 @@ def animate(result: Result, output: Path, show: Display) -> Figure:
     """The first cylinder's head end, through the first recorded revolution. Lengths are in crank radii."""
     if not (pumps := FIGURES["indicator"].subjects(result)):
         raise InputError("an animation needs a reciprocating pump, with its crank and chamber recorded.")
-    name, pump = pumps[0], dict(result.case.of_type(ReciprocatingPump))[pumps[0]]
+    name, pump = pumps[0], result.case.pistons[pumps[0]]
     samples, angles = first_turn(pump, result.series[f"{name}.crank_angle"])
     travel, head = (
         result.series[f"{name}.piston_travel"][samples],

@@ -6,12 +6,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from recipsim.formats.output import drafted
-from recipsim.result import Summary
+from recipsim.summary import Document
 from recipsim.views.figures.sheet import save_figure, styled
 from recipsim.views.figures.style import GREY, legend_below, nth_line
 
 
-def save_bench(summary: Summary, output: Path) -> None:
+def save_bench(summary: Document, output: Path) -> None:
     with styled():
         sheet = Figure(figsize=(13, 8), layout="constrained")
         cores = sheet.add_subplot(2, 3, len(summary["loops"]) + 1)

@@ -6,7 +6,9 @@ from matplotlib.ticker import LogLocator, NullFormatter, ScalarFormatter
 
 from recipsim.kernels.compiler import Floats
 from recipsim.models.rotodynamic.characteristic import characteristic, family_key, setting
+from recipsim.models.rotodynamic.results import RotodynamicResults
 from recipsim.result import Result, Selection
+from recipsim.summary import results_of
 from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
 from recipsim.units import kinds
 from recipsim.units.display import Display, Unit
@@ -30,7 +32,7 @@ def family_values(pump: RotodynamicPump, key: str) -> list[float]:
 
 
 def draw_family(axes: Axes, result: Result, show: Display, name: str, *, key: str) -> None:
-    pump = dict(result.case.of_type(RotodynamicPump))[name]
+    pump = result.case.rotodynamic_pumps[name]
     unit = {"speed": Unit("rpm", kinds.RPM), "diameter": show.size, "blade_angle": Unit("°", np.pi / 180)}[key]
 
     def along(value: float) -> tuple[Floats, Floats, Floats]:
@@ -58,7 +60,7 @@ def draw_family(axes: Axes, result: Result, show: Display, name: str, *, key: st
         if best > _FIELD_EFFICIENCY:
             axes.contourf(flows, heads, efficiencies, (_FIELD_EFFICIENCY, 101), colors=GREEN, alpha=0.15)
             axes.fill([], [], color=GREEN, alpha=0.15, label=f"operating field, above {_FIELD_EFFICIENCY} %")
-    results = result.summary["components"][name]
+    results = results_of(result.summary, name, RotodynamicResults)
     mark_duty(axes, results["flow_m3s"], results["head_m"], show, show.head)
     axes.set(xlim=(0, 1.15 * flows.max()), ylim=(0, 1.1 * heads.max()))
     label_flow_axes(axes, f"Curves of {name} by {key.replace('_', ' ')}", f"Head ({show.head.label})", show)

@@ -8,9 +8,9 @@ from matplotlib.colors import CenteredNorm
 
 from recipsim.errors import InputError
 from recipsim.kernels.compiler import Floats
+from recipsim.models.devices.storage import NeckedResults
 from recipsim.result import Result
-from recipsim.system.devices.pipe import Pipe
-from recipsim.system.devices.vessel import Vessel
+from recipsim.summary import results_of
 from recipsim.units.display import RPM, Display, Unit
 from recipsim.views.figures.profile import chosen_path
 from recipsim.views.figures.style import GREY, INK, RED, legend_below, nth_line
@@ -54,10 +54,9 @@ def draw_speed_history(axes: Axes, result: Result, _show: Display, subject: str)
 
 def draw_vessel(axes: Axes, result: Result, show: Display, name: str) -> None:
     """A gas vessel's pressure, or a surge tank's level."""
-    part = result.case.components[name]
-    if isinstance(part, Vessel):
+    if part := result.case.vessels.get(name):
         pressure = (result.series[f"{name}.gas_head"] - part.height) * result.case.conditions.specific_weight
-        results = result.summary["components"][name]
+        results = results_of(result.summary, name, NeckedResults)
         volumes = f"{show.volume.number(results['gas_volume_min_m3'])} to {show.volume(results['gas_volume_max_m3'])}"
         axes.plot(result.time, pressure / show.pressure.size, color=INK, label=f"gas, {volumes}")
         _finish(axes, f"Pressure of the gas in {name}", f"Gauge pressure ({show.pressure.label})")
@@ -70,7 +69,7 @@ def draw_map(axes: Axes, result: Result, show: Display, route: str) -> None:
     distances, rows, start = [], [], 0.0
     times = slice(None, None, -(-len(result.time) // _MOST_MAP_TIMES))
     for link, _, _, is_forward in chosen_path(result, route):
-        if isinstance(pipe := result.case.components[link], Pipe):
+        if pipe := result.case.pipes.get(link):
             rows.append(_heads_along(result, link)[:: 1 if is_forward else -1, times])
             distances.append(np.linspace(start, start := start + pipe.length, len(rows[-1])))
     if not rows:

@@ -4,9 +4,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 
+from recipsim.models.reciprocating.results import PistonResults
 from recipsim.models.reciprocating.revolution import own_angles
 from recipsim.result import Result
-from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.summary import results_of
 from recipsim.units.display import RPM, Display
 from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, PLATE, legend_below, mark_limits
 
@@ -15,7 +16,7 @@ def draw_indicator(axes: Axes, result: Result, show: Display, name: str) -> None
     _draw_loop(axes, result, show, name)
     travel = result.series[f"{name}.piston_travel"] / show.size.size
     head = result.series[f"{name}.chamber_head"] / show.head.size
-    angles = own_angles(dict(result.case.of_type(ReciprocatingPump))[name], result.series[f"{name}.crank_angle"])
+    angles = own_angles(result.case.pistons[name], result.series[f"{name}.crank_angle"])
     suction = head[(angles > 1) & (angles < 179) | (angles == angles.min())]
     low, high = min(head.min(), result.case.conditions.separation_head / show.head.size), max(np.median(suction), 0)
     is_squeezed = high - low < 0.08 * np.ptp(head)
@@ -29,7 +30,7 @@ def draw_indicator(axes: Axes, result: Result, show: Display, name: str) -> None
         axes.annotate(words, tip, (0, offset), textcoords="offset points", ha="center", va="center", bbox=PLATE)
         axes.annotate("", tip, tail, arrowprops={"arrowstyle": "-|>", "color": INK, "mutation_scale": 22})
 
-    speed = RPM(result.summary["components"][name]["speed_rpm"])
+    speed = RPM(results_of(result.summary, name, PistonResults)["speed_rpm"])
     axes.set_title(f"Indicator diagram at {speed}")
     axes.set_xlabel(f"Piston travel from the head end ({show.size.label})")
     axes.set_ylabel(f"Gauge head ({show.head.label})")

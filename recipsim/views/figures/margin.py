@@ -4,7 +4,8 @@ from itertools import pairwise
 
 from matplotlib.axes import Axes
 
-from recipsim.result import Arrays, Result, SpeedLimit, Summary
+from recipsim.result import Arrays, Result, SpeedLimit
+from recipsim.summary import Limit
 from recipsim.units.display import RPM, Display
 from recipsim.views.figures.style import BLUE, DELIVERY_LINE, GREEN, GREY, INK, RED, SUCTION_LINE, legend_below
 
@@ -23,7 +24,7 @@ def draw_margin(axes: Axes, result: Result, show: Display, _subject: str) -> Non
 
 def draw_limit_margin(axes: Axes, limit: SpeedLimit, show: Display) -> None:
     _draw_sides(axes, limit.curves, show, 0.0, "" if limit.summary["model"] == "ideal" else ".")
-    _mark_speeds(axes, limit.summary, "incipient_speed_rpm", "incipient cavitation")
+    _mark_speeds(axes, limit.summary, limit.summary["incipient_speed_rpm"], "incipient cavitation")
 
 
 def draw_limit_efficiency(axes: Axes, limit: SpeedLimit) -> None:
@@ -32,7 +33,7 @@ def draw_limit_efficiency(axes: Axes, limit: SpeedLimit) -> None:
     axes.set(title="Volumetric efficiency against speed", xlabel="Speed (rpm)", ylabel="Volumetric efficiency (%)")
     axes.set_xlim(0, max(limit.curves["separation.speed"][-1], 1.1 * (limit.summary["flow_loss_speed_rpm"] or 0.0)))
     axes.set_ylim(min(axes.get_ylim()[0], 90), max(axes.get_ylim()[1], 101))
-    _mark_speeds(axes, limit.summary, "flow_loss_speed_rpm", "3 % lost")
+    _mark_speeds(axes, limit.summary, limit.summary["flow_loss_speed_rpm"], "3 % lost")
 
 
 def _draw_sides(axes: Axes, curves: Arrays, show: Display, deepest: float, marker: str) -> float:
@@ -58,7 +59,7 @@ def _draw_sides(axes: Axes, curves: Arrays, show: Display, deepest: float, marke
     return bottom
 
 
-def _mark_speeds(axes: Axes, limit: Summary, key: str, words: str) -> None:
+def _mark_speeds(axes: Axes, limit: Limit, speed: float | None, words: str) -> None:
     """Everything outside the safe bands is shaded."""
     end = axes.get_xlim()[1]
     edges = [0.0, *(end if edge is None else edge for band in limit["safe_bands_rpm"] for edge in band), end]
@@ -66,8 +67,8 @@ def _mark_speeds(axes: Axes, limit: Summary, key: str, words: str) -> None:
     for index, span in enumerate(unsafe):
         label = f"not found safe, from {RPM(span[0])}" if not index else None
         axes.axvspan(*span, facecolor=RED, edgecolor=RED, alpha=0.15, linewidth=0.8, label=label)
-    if limit[key]:
-        axes.axvline(limit[key], color=GREEN, linestyle="-.", label=f"{words}, from {RPM(limit[key])}")
+    if speed:
+        axes.axvline(speed, color=GREEN, linestyle="-.", label=f"{words}, from {RPM(speed)}")
     if limit["speed_rpm"] < end:
         axes.axvline(limit["speed_rpm"], color=GREY, linestyle=":", label=f"this case, {RPM(limit['speed_rpm'])}")
     legend_below(axes, 2)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from matplotlib.axes import Axes
 
 from recipsim.errors import InputError, suggestion
+from recipsim.models.reciprocating.results import PistonResults
 from recipsim.result import Result
-from recipsim.system.devices.pipe import Pipe
-from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.summary import results_of
 from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
 from recipsim.units.display import Display
 from recipsim.views.figures import (
@@ -41,7 +41,7 @@ def _cranks(*needed: str) -> Callable[[Result], list[str]]:
     """The reciprocating pumps for which these quantities were recorded."""
     return lambda result: [
         name
-        for name, _ in result.case.of_type(ReciprocatingPump)
+        for name in result.case.pistons
         if all(f"{name}.{quantity}" in result.series for quantity in ("crank_angle", *needed))
     ]
 
@@ -63,7 +63,7 @@ def _stores(result: Result) -> list[str]:
 
 
 def _pumps(test: Callable[[Result, str, RotodynamicPump], object]) -> Callable[[Result], list[str]]:
-    return lambda result: [name for name, pump in result.case.of_type(RotodynamicPump) if test(result, name, pump)]
+    return lambda result: [name for name, pump in result.case.rotodynamic_pumps.items() if test(result, name, pump)]
 
 
 def _has_efficiency(result: Result, name: str, _: RotodynamicPump) -> bool:
@@ -105,7 +105,7 @@ FIGURES = {
     "trace": _Figure(studies.draw_trace, _with_curve("study.trace_head")),
     "trace-diagram": _Figure(studies.draw_trace_diagram, _with_curve("study.trace_head")),
     "layout": _Figure(sketch.draw_sketch, lambda _: [""]),
-    "profile": _Figure(profile.draw_profile, lambda result: [""] * any(result.case.of_type(Pipe))),
+    "profile": _Figure(profile.draw_profile, lambda result: [""] * bool(result.case.pipes)),
 }
 
 
@@ -140,7 +140,7 @@ def _asked(result: Result, figure: str) -> list[tuple[str, str]]:
 def overview(result: Result) -> list[tuple[str, str]]:
     summary, events = result.summary, {key for part in result.case.components.values() for key in part.events}
     names = ["indicator", "margin", "heads", "flows"]
-    if summary.get("study", {}).get("kind") in ("pulsation", "compare"):
+    if "study" in summary and summary["study"]["kind"] in ("pulsation", "compare"):
         names = ["spectrum", "harmonics", "trace-diagram", "trace"]
         return [(name, "") for name in names if FIGURES[name].subjects(result)]
     if "solver" in summary and (events or not _cranks()(result)):
@@ -148,7 +148,7 @@ def overview(result: Result) -> list[tuple[str, str]]:
         names = ["history", "profile", "flow-history", *["map"] * has_map]
         names += [*["speed-history"] * bool(events & {"speed", "trip"}), "vessel"]
     elif "solver" in summary:
-        has_cavity = any(summary["components"][name]["cavity_max_m3"] for name in _cranks()(result))
+        has_cavity = any(results_of(summary, name, PistonResults)["cavity_max_m3"] for name in _cranks()(result))
         names = ["indicator", "heads", "profile", "lift", *["cavity"] * has_cavity, "vessel", "flows"]
     elif not _cranks()(result):
         is_alone = len(FIGURES["curve"].subjects(result)) == 1

@@ -6,7 +6,6 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from recipsim.result import Result
-from recipsim.system.devices.pipe import Pipe
 from recipsim.system.paths import Step, main_path, path_between
 from recipsim.units.display import Display
 from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, RED, legend_below
@@ -28,8 +27,8 @@ def draw_profile(axes: Axes, result: Result, show: Display, route: str) -> None:
     path = chosen_path(result, route)
     pieces, marks, start = [], [(0.0, path[0].start)], 0.0
     for link, _, end, is_forward in path:
-        part, results = case.components[link], result.summary["components"][link]
-        length = part.length if isinstance(part, Pipe) else 0.0
+        pipe, results = case.pipes.get(link), result.summary["components"][link]
+        length = pipe.length if pipe else 0.0
         low, high = (
             result.curves.get(
                 f"{link}.{which}_head", [results[f"{side}_head_{which}_m"] for side in ("inlet", "outlet")]
@@ -38,7 +37,7 @@ def draw_profile(axes: Axes, result: Result, show: Display, route: str) -> None:
         )
         inlet, outlet = (case.network.elevations[node] for node in case.network.ends[link])
         piece = np.array((np.linspace(inlet, outlet, len(low)), low, high), float)[:, :: 1 if is_forward else -1]
-        rated = case.conditions.head(part.rating) if isinstance(part, Pipe) and part.rating else np.nan
+        rated = case.conditions.head(pipe.rating) if pipe and pipe.rating else np.nan
         pieces.append(np.vstack((np.linspace(start, start + length, len(low)), piece, np.full(len(low), rated))))
         marks += [] if length else [(start, link)]
         marks.append((start := start + length, end))

@@ -5,20 +5,21 @@ from matplotlib.axes import Axes
 
 from recipsim.kernels.compiler import Floats
 from recipsim.models.rotodynamic.characteristic import Characteristic, characteristic
+from recipsim.models.rotodynamic.results import RotodynamicResults
 from recipsim.models.steady.stations import station_members
 from recipsim.result import Result
-from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
+from recipsim.summary import results_of
 from recipsim.units.display import PERCENT, Display, Unit
 from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, RED, legend_below, nth_line
 
 
 def curve_of(result: Result, name: str) -> Characteristic | None:
-    pump = dict(result.case.of_type(RotodynamicPump))[name]
+    pump = result.case.rotodynamic_pumps[name]
     return None if pump.flow else characteristic(pump, result.case.conditions)
 
 
 def draw_curve(axes: Axes, result: Result, show: Display, name: str) -> None:
-    pump, size = result.summary["components"][name], show.head.size
+    pump, size = results_of(result.summary, name, RotodynamicResults), show.head.size
     top = 1.6 * abs(pump["head_m"])
     if curve := curve_of(result, name):
         flows, whole = _tested_flows(curve), np.linspace(0, max(curve.head.x[-1], 1.1 * pump["flow_m3s"]), 201)
@@ -26,7 +27,7 @@ def draw_curve(axes: Axes, result: Result, show: Display, name: str) -> None:
         if whole[0] < flows[0] or whole[-1] > flows[-1]:
             axes.plot(whole / show.flow.size, curve.law.values(whole) / size, ":", color=INK, label="not tested")
         if best := pump.get("best_flow_m3s"):
-            point = (best / show.flow.size, pump["best_head_m"] / size)
+            point = (best / show.flow.size, (pump["best_head_m"] or 0.0) / size)
             axes.plot(*point, "D", color=INK, markerfacecolor="white", label="best efficiency")
         top = 1.2 * curve.head.y.max()
     if f"{name}.system_head" in result.curves:
@@ -39,7 +40,7 @@ def draw_curve(axes: Axes, result: Result, show: Display, name: str) -> None:
 
 
 def draw_efficiency(axes: Axes, result: Result, show: Display, name: str) -> None:
-    pump, curve = result.summary["components"][name], curve_of(result, name)
+    pump, curve = results_of(result.summary, name, RotodynamicResults), curve_of(result, name)
     assert curve
     flows = _tested_flows(curve)
     axes.plot(flows / show.flow.size, 100 * curve.efficiencies(flows), color=INK)
@@ -49,7 +50,7 @@ def draw_efficiency(axes: Axes, result: Result, show: Display, name: str) -> Non
 
 
 def draw_power(axes: Axes, result: Result, show: Display, name: str) -> None:
-    pump, curve = result.summary["components"][name], curve_of(result, name)
+    pump, curve = results_of(result.summary, name, RotodynamicResults), curve_of(result, name)
     assert curve
     flows, weight = _tested_flows(curve), result.case.conditions.specific_weight
     shaft = weight * curve.works(flows)
@@ -66,7 +67,7 @@ def draw_power(axes: Axes, result: Result, show: Display, name: str) -> None:
 
 
 def draw_npsh(axes: Axes, result: Result, show: Display, name: str) -> None:
-    pump, curve, size = result.summary["components"][name], curve_of(result, name), show.head.size
+    pump, curve, size = results_of(result.summary, name, RotodynamicResults), curve_of(result, name), show.head.size
     if f"{name}.flow" in result.curves:
         available = result.curves[f"{name}.npsh_available_head"] / size
         axes.plot(result.curves[f"{name}.flow"] / show.flow.size, available, "--", color=BLUE, label="available")

@@ -5,40 +5,35 @@ from collections import Counter
 import numpy as np
 from matplotlib.axes import Axes
 
+from recipsim.models.devices.base import devices_of
 from recipsim.result import Result, Sweep
 from recipsim.system.case import Case
-from recipsim.system.component import Node
-from recipsim.system.devices.pipe import Pipe
 from recipsim.units.display import Display
 from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, PLATE
 
 _MOST_NAMED = 40
-_MARKERS = {"tank": "s", "junction": ".", "vessel": "h", "surge_tank": "H", "accumulator": "H"}
 
 
 def draw_sketch(axes: Axes, result: Result | Sweep, show: Display, _subject: str) -> None:
     case = result.case
     places, is_named = _places(case), len(case.components) <= _MOST_NAMED
     twins: Counter[frozenset[str]] = Counter()
-    for name, part in case.components.items():
-        if isinstance(part, Node):
-            middle, marker, colour = places[name], _MARKERS.get(part.type, "^"), BLUE
+    for name, device in devices_of(case).items():
+        if name in case.nodes:
+            middle, colour = places[name], BLUE
         else:
             start, end = (places[node] for node in case.network.ends[name])
             # Links between the same two nodes bow apart.
             middle = (start + end) / 2 - (0, 0.8 * twins[pair := frozenset(case.network.ends[name])])
             twins[pair] += 1
-            axes.plot(*np.transpose((start, middle, end)), color=INK, linewidth=2 if isinstance(part, Pipe) else 1)
-            marker, colour = ("", INK) if isinstance(part, Pipe) else ("o" if "pump" in part.type else "X", ORANGE)
-        axes.plot(*middle, marker=marker, markersize=13 if is_named else 3, color=colour, markeredgecolor=INK, zorder=3)
+            axes.plot(*np.transpose((start, middle, end)), color=INK, linewidth=1 if device.marker else 2)
+            colour = ORANGE
+        axes.plot(
+            *middle, marker=device.marker, markersize=13 if is_named else 3, color=colour, markeredgecolor=INK, zorder=3
+        )
         if is_named:
-            kind = (
-                f"{show.length(part.length)} × {show.size(part.bore, 3)}"
-                if isinstance(part, Pipe)
-                else part.type.replace("_", " ")
-            )
-            way = 1 if isinstance(part, Node) else -1
-            for words, offset, ink in ((name, 17, INK), (kind, 29, GREY)):
+            way = 1 if name in case.nodes else -1
+            for words, offset, ink in ((name, 17, INK), (device.caption(show), 29, GREY)):
                 axes.annotate(
                     words,
                     tuple(middle),

@@ -9,6 +9,7 @@ from matplotlib.axis import Axis
 from recipsim.errors import InputError, suggestion
 from recipsim.kernels.compiler import Floats
 from recipsim.result import Result, Sweep
+from recipsim.summary import PulsationStudy
 from recipsim.units.display import RPM, Display
 from recipsim.units.numerals import split
 from recipsim.views.figures.crank import crank_angles, label_crank_axes
@@ -72,7 +73,8 @@ def _axis(axis: Axis, key: str, values: list[object]) -> Floats:
 
 
 def draw_spectrum(axes: Axes, result: Result, _show: Display, _subject: str) -> None:
-    study, shares = result.summary["study"], 100 * result.curves["study.limit_share"]
+    study: PulsationStudy = result.summary["study"]
+    shares = 100 * result.curves["study.limit_share"]
     frequencies = study["frequencies_hz"]
     axes.bar(frequencies, shares, 0.7 * frequencies[0], color=BLUE, label="worst place in any pipe")
     axes.axhline(100, color=RED, linestyle="--", label="API 674 limit")

@@ -3,13 +3,15 @@
 from matplotlib.axes import Axes
 
 from recipsim.hydraulics.triangles import Triangle
+from recipsim.models.rotodynamic.results import RotodynamicResults
 from recipsim.result import Result
+from recipsim.summary import results_of
 from recipsim.units.display import Display
 from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, legend_below
 
 
 def draw_outlet_triangle(axes: Axes, result: Result, show: Display, name: str) -> None:
-    pump = result.summary["components"][name]
+    pump = results_of(result.summary, name, RotodynamicResults)
     triangle = Triangle(pump["blade_speed_mps"], pump["whirl_velocity_mps"], pump["flow_velocity_mps"])
     draw_triangle(axes, triangle, show, f"Outlet of {name}, without slip")
 

@@ -69,7 +69,7 @@ def _of_result(result: Result, show: Display, units: str) -> dict[str, Any]:
             "figures": [_picture(result, "history", units)] if len(result.time) else [],
         }
     names = [f"{name}:{subject}".rstrip(":") for name, subject in overview(result)[:_MOST_FIGURES]]
-    if result.summary.get("study", {}).get("kind") == "pulsation":
+    if "study" in result.summary and result.summary["study"]["kind"] == "pulsation":
         names += ["indicator", "profile"]
     return content | {
         "model": result.summary["model"],

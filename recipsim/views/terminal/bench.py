@@ -1,11 +1,11 @@
 """The tables of `recipsim bench`."""
 
-from recipsim.result import Summary
+from recipsim.summary import Document
 from recipsim.units.display import PLAIN
 from recipsim.views.terminal.tables import grid, new_console
 
 
-def show_bench(summary: Summary) -> None:
+def show_bench(summary: Document) -> None:
     console, machine = new_console(), summary["machine"]
     versions = ", ".join(f"{name} {number}" for name, number in machine["versions"].items())
     console.print(f"{machine['processor']}, {machine['cores']} cores; {versions}")

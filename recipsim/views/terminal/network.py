@@ -5,10 +5,8 @@ from math import inf
 
 from rich.table import Table
 
-from recipsim.result import Result, Summary
-from recipsim.system.component import Node
-from recipsim.system.devices.pipe import Conduit, Pipe
-from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.result import Result
+from recipsim.summary import Document, NodeResults, results_of
 from recipsim.units.display import SECONDS, Display
 from recipsim.views.terminal.tables import grid
 
@@ -22,8 +20,8 @@ def steady_tables(result: Result, show: Display) -> Iterator[Table]:
         {f"head loss\n{head.label}": lambda link: abs(link["inlet_head_min_m"] - link["outlet_head_min_m"])},
     )
     rows = []
-    for name, node in result.case.of_type(Node):
-        level = result.summary["components"][name]["head_m"]
+    for name, node in result.case.nodes.items():
+        level = results_of(result.summary, name, NodeResults)["head_m"]
         pressure = (level - node.height) * result.case.conditions.specific_weight
         rows.append([f"  {name}", head.number(node.height), head.number(level), show.pressure.number(pressure)])
     yield grid(
@@ -48,16 +46,16 @@ def envelope_tables(result: Result, show: Display) -> Iterator[Table]:
         [f"Node head, {head.label}", "mean" if _has_piston(result) else "at first", "lowest", "highest"],
         [
             [f"  {name}", *(head.number(results[name][f"head{which}_m"]) for which in ("", "_min", "_max"))]
-            for name, _ in result.case.of_type(Node)
+            for name in result.case.nodes
         ],
     )
 
 
 def _link_table(
-    result: Result, show: Display, is_steady: bool, heads: dict[str, Callable[[Summary], float | None]]
+    result: Result, show: Display, is_steady: bool, heads: dict[str, Callable[[Document], float | None]]
 ) -> Iterator[Table]:
-    parts, results = result.case.components, result.summary["components"]
-    links = {name: results[name] for name, part in parts.items() if isinstance(part, Conduit)}
+    results = result.summary["components"]
+    links = {name: results[name] for name, link in result.case.links.items() if link.is_conduit}
     if not links:
         return
     power = show.power_for(max(link.get("friction_power_w", 0) for link in links.values()))
@@ -85,18 +83,18 @@ def _link_table(
     )
 
 
-def _extreme(link: Summary, which: Callable[[list[float]], float]) -> float | None:
+def _extreme(link: Document, which: Callable[[list[float]], float]) -> float | None:
     """At the ends of a link and, where the model looks there, inside it."""
     heads = [link[name] for end in ("inlet_", "outlet_", "") if (name := f"{end}head_{which.__name__}_m") in link]
     return None if None in heads else which(heads)
 
 
 def _has_piston(result: Result) -> bool:
-    return any(result.case.of_type(ReciprocatingPump))
+    return bool(result.case.pistons)
 
 
 def _pressure_table(result: Result, show: Display) -> Iterator[Table]:
-    pipes = {name: result.summary["components"][name] for name, _ in result.case.of_type(Pipe)}
+    pipes = {name: result.summary["components"][name] for name in result.case.pipes}
     at, pressure = f"at\n{show.length.label}", show.pressure.label
     columns = {
         "pressure_min_pa": (f"lowest\n{pressure}", show.pressure),

@@ -5,14 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 from rich.table import Table
 
-from recipsim.result import Summary, Sweep
+from recipsim.result import Sweep
+from recipsim.summary import PulsationStudy, Resonance
 from recipsim.units.display import PERCENT, PLAIN, RPM, Display
 from recipsim.views.terminal.tables import facts, grid
 
 _MOST_ORDERS = 7
 
 
-def study_tables(study: Summary, show: Display) -> Iterator[Table]:
+def study_tables(study: PulsationStudy, show: Display) -> Iterator[Table]:
     if study["kind"] != "pulsation":
         return
     exempt = [pipe["pipe"] for pipe in study["api_674"].get("exempt", ())]
@@ -24,7 +25,7 @@ def study_tables(study: Summary, show: Display) -> Iterator[Table]:
             f"  {name}{' (exempt)' * (name in exempt)}",
             *(show.pressure.number(round(place["peak_to_peak_pa"][order]), 3) for order in orders),
         ]
-        for name, place in (study["nodes"] | study["pipes"]).items()
+        for name, place in {**study["nodes"], **study["pipes"]}.items()
         if max(place["peak_to_peak_pa"]) > 1
     ]
     rows.append(["Worst pipe, % of limit", *(PERCENT.number(shares[order], 3) for order in orders)])
@@ -34,7 +35,7 @@ def study_tables(study: Summary, show: Display) -> Iterator[Table]:
         yield facts("Main natural frequencies", [_resonance_row(mode) for mode in study["resonances"]])
 
 
-def _resonance_row(mode: Summary) -> tuple[str, str]:
+def _resonance_row(mode: Resonance) -> tuple[str, str]:
     speeds = ", ".join(f"{RPM(one['speed_rpm'], 3)} (order {one['order']})" for one in mode["excited_at"][:3])
     return (
         f"{PLAIN(mode['frequency_hz'], 3)} Hz in {mode['pipe']}",

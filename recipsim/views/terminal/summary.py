@@ -5,17 +5,15 @@ from collections.abc import Iterable, Iterator
 from rich.console import Console
 from rich.table import Table
 
-from recipsim.result import Result, Summary, Sweep
+from recipsim.models.devices.base import devices_of
+from recipsim.result import Result, Sweep
+from recipsim.summary import Document, Limit, SideLimit, Summary
 from recipsim.system.case import Case
-from recipsim.system.component import Node
-from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
-from recipsim.system.devices.rotodynamic_pump import RotodynamicPump, Turbine
 from recipsim.units.display import RPM, Display, significant
 from recipsim.views.findings import sweep_verdict
-from recipsim.views.terminal.devices import device_tables, solver_table
 from recipsim.views.terminal.network import envelope_tables, steady_tables
-from recipsim.views.terminal.reciprocating import pump_tables
-from recipsim.views.terminal.rotodynamic import rotodynamic_table, turbine_table
+from recipsim.views.terminal.reciprocating import stroke_tables
+from recipsim.views.terminal.solver import solver_table
 from recipsim.views.terminal.studies import study_tables, sweep_tables
 from recipsim.views.terminal.tables import facts, new_console
 from recipsim.views.verdicts import speed_verdicts, verdicts, where
@@ -32,7 +30,7 @@ def show_result(result: Result, units: str) -> None:
     _heading(console, result.summary)
     _lay_out(console, result_tables(result, show))
     console.print(f"\n{conditions_line(result.case, show)}", style="dim")
-    if result.summary["model"] in ("ideal", "rigid") and any(result.case.of_type(ReciprocatingPump)):
+    if result.summary["model"] in ("ideal", "rigid") and result.case.pistons:
         console.print(_RIGID_COLUMNS, style="dim")
 
 
@@ -68,14 +66,14 @@ def _lay_out(console: Console, tables: Iterable[Table]) -> None:
         console.print(table)
 
 
-def show_solution(summary: Summary, result: Result, units: str) -> None:
+def show_solution(summary: Document, result: Result, units: str) -> None:
     value = f"{significant(summary['value'], 5)} {summary['unit']}".strip()
     sentence = f"{summary['key']} = {value} gives {summary['target']} = {significant(summary['reached'], 5)}.\n"
     new_console().print(sentence, style="bold", soft_wrap=True)
     show_result(result, units)
 
 
-def show_speed_limit(limit: Summary, case: Case) -> None:
+def show_speed_limit(limit: Limit, case: Case) -> None:
     console = new_console()
     _say(console, speed_verdicts(limit, case))
     _heading(console, limit)
@@ -88,7 +86,7 @@ def show_speed_limit(limit: Summary, case: Case) -> None:
         console.print(f"\n{_RIGID_COLUMNS}", style="dim")
 
 
-def _side_limit(side: Summary) -> str:
+def _side_limit(side: SideLimit) -> str:
     if side["max_speed_rpm"] is None:
         return "no limit found"
     return f"{RPM(side['max_speed_rpm']) if side['max_speed_rpm'] else 'separates at rest'}, {where(side)}"
@@ -98,7 +96,7 @@ def _style(is_bad: bool) -> str:
     return "bold red" if is_bad else "bold green"
 
 
-def _heading(console: Console, summary: Summary) -> None:
+def _heading(console: Console, summary: Summary | Limit) -> None:
     console.print(f"\n{summary['title'] or 'Untitled case'} ({summary['model']} model)")
 
 
@@ -107,14 +105,12 @@ def result_tables(result: Result, show: Display) -> Iterator[Table]:
     if study := result.summary.get("study"):
         yield from study_tables(study, show)
     is_steady = result.summary["model"] == "steady"
-    for name, _ in case.of_type(ReciprocatingPump):
-        yield from pump_tables(name, results[name], show)
-    for name, _ in case.of_type(RotodynamicPump):
-        yield rotodynamic_table(name, results[name], show)
-    for name, _ in case.of_type(Turbine):
-        yield turbine_table(name, results[name], show)
-    for name, _ in case.of_type(Node):
-        yield from device_tables(name, results[name], show)
+    # Pumps come first, and the devices on nodes after them.
+    for name, device in sorted(devices_of(case).items(), key=lambda entry: entry[0] in case.nodes):
+        if rows := list(device.table(results[name], show)):
+            yield facts(device.title(results[name]), rows)
+        if name in case.pistons:
+            yield from stroke_tables(results[name], show)
     yield from (steady_tables if is_steady else envelope_tables)(result, show)
     if solver := result.summary.get("solver"):
         yield solver_table(solver, show)

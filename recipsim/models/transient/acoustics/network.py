@@ -10,18 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recipsim.hydraulics.basics import circle_area
 from recipsim.kernels.compiler import Complexes, Floats, Integers
 from recipsim.kernels.friction import head_loss
 from recipsim.kernels.transient.state import INLET
 from recipsim.models.compliance import open_volume
 from recipsim.models.transient.acoustics.admittances import Admittances
-from recipsim.models.transient.add_nodes import is_infinite
 from recipsim.models.transient.start import Start
 from recipsim.models.transient.walls import unsteady_terms, wall_laws
-from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
-from recipsim.system.devices.tank import Tank
-from recipsim.system.devices.vessel import Accumulator, SurgeTank, Vessel
 
 _FINEST_TIME = 1e-5
 # Even a pipe without friction loses this share of a wave in each radian, so that no resonance is infinite.
@@ -51,16 +46,10 @@ class Acoustics:
         self._walls, self._slopes = wall_laws(start), start.circuit.losses(start.state.flows)[1]
         widest = max(map(start.area, start.pipes), default=1.0)
         self._least_inertance = _LEAST_IMPEDANCE / (case.conditions.gravity * widest)
-        self._fixed = {name for name, part in case.components.items() if isinstance(part, Tank) or is_infinite(part)}
-        self._stores: dict[str, tuple[float, float]] = {}
-        for name, part in case.components.items():
-            if isinstance(part, Vessel | SurgeTank) and (capacity := start.capacity(name, part)):
-                if not getattr(part, "one_way", False):
-                    self._stores[name] = (1 / capacity, part.neck_inertance(case.conditions.gravity))
-            elif isinstance(part, Accumulator):
-                self._stores[name] = (0.0, part.mass / (case.conditions.specific_weight * circle_area(part.ram) ** 2))
+        swings = {name: start.circuit.devices[name].swing(start.head(name)) for name in case.nodes}
+        self._swings = {name: swing for name, swing in swings.items() if swing}
         self._capacities: dict[str, float] = defaultdict(float)
-        for name, pump in case.of_type(ReciprocatingPump):
+        for name, pump in case.pistons.items():
             for flange in case.network.ends[name] if pump.dead_volume is not None else ():
                 self._capacities[flange] += open_volume(pump) * case.conditions.specific_weight / start.bulk_modulus
 
@@ -75,7 +64,7 @@ class Acoustics:
         count = sum((pivot.imag > 0).astype(int) for pivot in self._admittances(frequencies).pivots())
         for time in self._start.travel_times.values() if self._start.is_elastic else ():
             count = count + (2 * frequencies * time).astype(int)
-        for stiffness, inertance in self._stores.values():
+        for stiffness, inertance in self._swings.values():
             count = count + (inertance * (tau * frequencies) ** 2 > stiffness)
         return np.asarray(count + np.zeros(len(frequencies), int))
 
@@ -91,7 +80,7 @@ class Acoustics:
         return Propagation(rate * capacity * root, 1 / root)
 
     def storage_admittance(self, name: str, frequencies: Floats) -> Complexes:
-        (stiffness, inertance), rate = self._stores[name], 2j * pi * frequencies
+        (stiffness, inertance), rate = self._swings[name], 2j * pi * frequencies
         return np.asarray(rate / (stiffness + inertance * rate**2))
 
     def _impedance(self, name: str, rate: Complexes) -> Complexes:
@@ -106,7 +95,7 @@ class Acoustics:
 
     def _admittances(self, frequencies: Floats) -> Admittances:
         start, rate = self._start, 2j * pi * frequencies
-        network = Admittances([node for node in start.circuit.nodes if node not in self._fixed], len(frequencies))
+        network = Admittances([node for node in start.circuit.nodes if not start.holds_head(node)], len(frequencies))
         for name, ends in start.case.network.ends.items():
             if name not in start.pipes:
                 self._add_valve(network, name, rate)
@@ -117,7 +106,7 @@ class Acoustics:
                 network.join(*ends, scale * (1 + crossing**2), 2 * scale * crossing)
             else:
                 network.join(*ends, *[1 / self._impedance(name, rate)] * 2)
-        for name in self._stores:
+        for name in self._swings:
             network.add(name, name, self.storage_admittance(name, frequencies))
         for flange, capacity in self._capacities.items():
             network.add(flange, flange, rate * capacity)

@@ -10,7 +10,6 @@ from recipsim.kernels.devices.storage import Storage
 from recipsim.kernels.transient.grid import SLACK, Grid
 from recipsim.kernels.transient.law import Term
 from recipsim.kernels.transient.state import Link, Node
-from recipsim.models.transient.add_nodes import is_infinite
 from recipsim.models.transient.simulation import Simulation
 
 
@@ -26,8 +25,8 @@ class InfiniteVessels:
         )
         pulsating = {link for _, _, line in start.pump_lines() for link in line.links} | start.pistons.keys()
         self.gains = {}
-        for name, part in case.components.items():
-            if is_infinite(part):
+        for name, vessel in case.vessels.items():
+            if vessel.is_infinite:
                 links = [start.circuit.links[link] for link in case.network.links_at[name] if link not in pulsating]
                 self.gains[simulation.parts.nodes[name].index] = 0.5 / (1 / impedances[links].clip(1e-3)).sum().clip(
                     1e-9

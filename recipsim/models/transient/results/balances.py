@@ -17,7 +17,7 @@ from recipsim.kernels.transient.grid import SLACK, Grid
 from recipsim.kernels.transient.node import THINNEST
 from recipsim.kernels.transient.state import Link, Node
 from recipsim.models.transient.simulation import Simulation
-from recipsim.result import Summary
+from recipsim.summary import Solver
 
 
 class Holdings(NamedTuple):
@@ -35,7 +35,7 @@ def holdings(simulation: Simulation) -> Holdings:
     return Holdings(sum(part.volume for part in parts), kinetic + sum(part.energy for part in parts))
 
 
-def balances(simulation: Simulation, before: Holdings) -> Summary:
+def balances(simulation: Simulation, before: Holdings) -> Solver:
     """Each error is a share of all that passed: of the volume that entered, and of the energy that changed form."""
     rows, step, after = simulation.rows, simulation.stepping.time_step, holdings(simulation)
     nodes, links, grids = rows[Node], rows[Link], rows[Grid]

@@ -5,24 +5,23 @@ bound as the time step shrinks. Quoting it would be quoting the time step.
 """
 
 from recipsim.kernels.transient.node import HELD_UP
-from recipsim.models.reciprocating.lines import holds_its_head
 from recipsim.models.transient.rows.plan import Row
 from recipsim.models.transient.simulation import Simulation
-from recipsim.result import Summary
+from recipsim.summary import Document
 
 _OF_A_PISTON = ("chamber_head_max_m", "torque_max_nm", "torque_min_nm", "rod_compression_max_n", "rod_tension_max_n")
 
 
-def withhold_unresolved_peaks(simulation: Simulation, results: dict[str, Summary]) -> list[str]:
+def withhold_unresolved_peaks(simulation: Simulation, results: dict[str, Document]) -> list[str]:
     """Replace them by None, and return a warning if there were any."""
     case, parts = simulation.start.case, simulation.parts
     struck_pumps = [name for name, chambers in parts.chambers.items() if any(map(_is_struck, chambers))]
     struck = [name for name, node in parts.nodes.items() if _is_struck(node)]
     queue = [*struck, *(end for pump in struck_pumps for end in case.network.ends[pump])]
     for node in queue:
-        if not holds_its_head(case, node):
+        if not case.takes_pulses(node):
             queue += {case.network.other_end(link, node) for link in case.network.links_at[node]} - {*queue}
-    for node in dict.fromkeys(node for node in queue if node in struck or not holds_its_head(case, node)):
+    for node in dict.fromkeys(node for node in queue if node in struck or not case.takes_pulses(node)):
         if node in results:
             results[node] |= {"head_max_m": None, "time_of_max_s": None}
         for link in case.network.links_at[node]:

@@ -20,7 +20,7 @@ from recipsim.models.reciprocating.standstill import cracking_head, standstill_h
 from recipsim.models.transient.rows.plan import Row
 from recipsim.models.transient.simulation import Simulation
 from recipsim.models.transient.start import FREE_GAS, Start
-from recipsim.result import Summary
+from recipsim.summary import Separation, Where
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 
 # Shares of a chamber's stroke volume: the cavity at which it separates, and the least that is called cavitation.
@@ -89,7 +89,7 @@ def worst_spot(candidates: list[Spot]) -> Spot:
     return next(spot for spot in candidates if spot.margin <= least + _TIE)
 
 
-def verdict(found: list[Spot]) -> Summary:
+def verdict(found: list[Spot]) -> Separation:
     spot, occurs = worst_spot(found), any(one.spare < 0 for one in found)
     return {
         "margin_m": min(one.margin for one in found),
@@ -227,7 +227,7 @@ class Cranks:
             return SUCTION
         return int((self.angle(spot) - spot.suction_start - 1e-6) % tau > tau / 2)
 
-    def moment(self, spot: Spot) -> Summary:
+    def moment(self, spot: Spot) -> Where:
         side = self.side(spot)
         return {"stroke": None if side is None else SIDES[side], "crank_angle_deg": round(degrees(self.angle(spot)), 4)}
 

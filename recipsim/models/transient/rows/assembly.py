@@ -4,12 +4,16 @@ from collections.abc import Mapping
 from math import inf
 from typing import Any
 
+from recipsim.errors import InputError
 from recipsim.kernels.transient.devices import KINDS
 from recipsim.kernels.transient.drivers import Driver
 from recipsim.kernels.transient.state import AT_LOW, PASSAGE, Link, Node
 from recipsim.models.rotodynamic.rotors import Knots
+from recipsim.models.transient.rows.pipes import Pipes
 from recipsim.models.transient.rows.plan import Plan, Row
 from recipsim.models.transient.start import Start
+from recipsim.models.transient.stepping import Stepping
+from recipsim.system.component import ShortLink
 from recipsim.system.schedule import Schedule, changes
 
 # A link that loses nothing is given this loss in m at its usual flow, so that its flow follows from its heads.
@@ -24,8 +28,8 @@ class Assembly:
     `dips` are heads by which other pumps can lower each node. A chamber cavitates sooner by that of its inlet.
     """
 
-    def __init__(self, start: Start, time_step: float, dips: Mapping[str, float], *, may_separate: bool) -> None:
-        self.start, self.case, self.time_step, self.may_separate = start, start.case, time_step, may_separate
+    def __init__(self, start: Start, stepping: Stepping, dips: Mapping[str, float], *, may_separate: bool) -> None:
+        self.start, self.case, self.time_step, self.may_separate = start, start.case, stepping.time_step, may_separate
         self.plan, self.knots, self.dips = Plan(), Knots(), dips
         self.pairs: list[tuple[float, float]] = []
         self.nodes: dict[str, Row] = {}
@@ -37,6 +41,21 @@ class Assembly:
         self.owners: dict[Row, str] = {}
         self.inner_links: dict[str, list[Row]] = {}
         self.datum = self.node("", 0.0, 0.0, is_fixed=1)
+        self.pipes = Pipes(self, stepping)
+
+    def add_devices(self) -> None:
+        case, start = self.case, self.start
+        heights = {name: link.elevation for name, link in case.of_type(ShortLink)}
+        for name, elevation in case.network.elevations.items():
+            links = case.network.links_at[name]
+            highest = max([elevation, *(heights[link] for link in links if link in heights)])
+            owner = name if name in case.components else links[0]
+            self.nodes[name] = self.node(owner, start.head(name), highest, is_fixed=start.holds_head(name))
+        for name, device in sorted(start.circuit.devices.items(), key=lambda entry: entry[1].assembly_order):
+            try:
+                device.add_rows(self)
+            except InputError as error:
+                raise InputError(error.problem, table=error.table or name, key=error.key) from None
 
     def node(self, owner: str, head: float, elevation: float, **fields: Any) -> Row:
         floor = elevation + self.case.conditions.separation_head if self.may_separate else _NO_FLOOR
@@ -60,6 +79,9 @@ class Assembly:
         """A link inside a component, such as a vessel's neck or a pump's valve."""
         self.inner_links.setdefault(owner, []).append(link := self.link(inlet, outlet, flow, area, **fields))
         return link
+
+    def add_fixed_flow(self, name: str, flow: float) -> None:
+        self.links[name] = self.link(*self.ends(name), flow, low=flow, high=flow, square_law=inf)
 
     def open_air(self, owner: str, elevation: float) -> Row:
         return self.node(owner, elevation, elevation, is_fixed=1)

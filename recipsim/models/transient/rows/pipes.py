@@ -1,7 +1,7 @@
 """Pipes: a grid where the time step allows one, and otherwise a lumped column."""
 
 from math import exp
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,10 +12,12 @@ from recipsim.kernels.transient.grid import SLACK, Grid, Grids
 from recipsim.kernels.transient.law import Term
 from recipsim.kernels.transient.node import THINNEST
 from recipsim.kernels.transient.points import TABLE_ROWS, TERMS_A_PASS, history_width
-from recipsim.models.transient.rows.assembly import Assembly
 from recipsim.models.transient.stepping import Stepping
 from recipsim.models.transient.walls import unsteady_terms, wall_laws
 from recipsim.system.devices.pipe import Pipe
+
+if TYPE_CHECKING:
+    from recipsim.models.transient.rows.assembly import Assembly
 
 _TABLE_SPAN, _LONGEST_INTERVAL = 4, 8
 _LARGEST_FIRST_VOID = 0.05
@@ -24,7 +26,7 @@ _LARGEST_FIRST_VOID = 0.05
 class Pipes:
     """Adds the pipes, and afterwards fills their grids with the starting state."""
 
-    def __init__(self, assembly: Assembly, stepping: Stepping) -> None:
+    def __init__(self, assembly: "Assembly", stepping: Stepping) -> None:
         self._assembly, self._start = assembly, assembly.start
         self._walls = wall_laws(self._start)
         self._columns: list[int] = []
@@ -33,14 +35,14 @@ class Pipes:
         self.wave_speed_change = 0.0
         # Where the steady head lies below the limit, the gas would otherwise start larger than its pipe.
         self._least_head = max(THINNEST, self._start.free_gas * self._start.gas_head / _LARGEST_FIRST_VOID)
-        for name, pipe in self._start.pipes.items():
-            reaches, lag = 0, 0.0
-            if self._start.is_elastic:
-                reaches, lag = stepping.reaches(self._start.travel_times[name])
-            if reaches:
-                self._add_grid(name, pipe, reaches, lag)
-            else:
-                self._add_column(name, pipe)
+        self._stepping = stepping
+
+    def add(self, name: str, pipe: Pipe) -> None:
+        reaches, lag = self._stepping.reaches(self._start.travel_times[name]) if self._start.is_elastic else (0, 0.0)
+        if reaches:
+            self._add_grid(name, pipe, reaches, lag)
+        else:
+            self._add_column(name, pipe)
 
     @property
     def column_walls(self) -> Records:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -60,3 +60,12 @@ class Plan:
                 row.array, row.start = array, start + row.index * array.itemsize // 8
         for (name, size), start in zip(sizes.items(), starts[len(widths) :], strict=False):
             self.floats[name] = self.memory[start : start + size]
+
+
+class Channel(NamedTuple):
+    """A field of a row that can be recorded, and how to turn it into its series."""
+
+    row: Row
+    field: str
+    scale: float = 1.0
+    shift: float = 0.0

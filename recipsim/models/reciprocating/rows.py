@@ -19,43 +19,38 @@ _PERFECT_LOSS = 1e-5
 _FLANGE_RELIEF = 2e-3
 
 
-def add_pistons(assembly: Assembly) -> None:
-    for name, pump in assembly.start.pistons.items():
-        inlet, outlet = assembly.ends(name)
-        shapes, first = pump_chambers(pump).tolist(), len(assembly.plan.rows[Chamber])
-        offset = (pump.crank_offset or 0.0) % tau
-        crank = assembly.devices[name] = assembly.plan.add(
-            Crank,
-            radius=pump.stroke / 2,
-            rod_ratio=rod_ratio(pump),
-            chambers=first,
-            chambers_end=first + len(shapes),
-            speed=pump.first_speed,
-            last_speed=pump.first_speed,
-            slip=-1,
-            offset=offset,
-            quarter=int((-offset - 1e-7) % tau / (pi / 2)),
-        )
-        assembly.drive(drivers.CRANK_SPEED, crank, pump.speed)
-        if slip := (1 - pump.delivered_share) * pump.displacement / tau:
-            flow = slip * pump.first_speed
-            link = assembly.inner_link(name, outlet, inlet, flow, square_law=inf, low=flow, high=flow)
-            crank.fields |= {"slip": link, "slip_per_radian": slip}
-        chambers = assembly.chambers[name] = [
-            _add_chamber(assembly, name, pump, area, lag + offset) for area, lag in shapes
-        ]
-        for flange in (inlet, outlet):
-            flange.fields["floor"] = min(flange.fields["floor"], chambers[0].fields["floor"] - _FLANGE_RELIEF)
-        _add_piston_leaks(assembly, name, pump, chambers)
-    for name, pump in assembly.case.of_type(ReciprocatingPump):
-        if name not in assembly.start.pistons:
-            _add_mean_flow(assembly, name, pump)
+def add_piston(assembly: Assembly, name: str, pump: ReciprocatingPump) -> None:
+    inlet, outlet = assembly.ends(name)
+    shapes, first = pump_chambers(pump).tolist(), len(assembly.plan.rows[Chamber])
+    offset = (pump.crank_offset or 0.0) % tau
+    crank = assembly.devices[name] = assembly.plan.add(
+        Crank,
+        radius=pump.stroke / 2,
+        rod_ratio=rod_ratio(pump),
+        chambers=first,
+        chambers_end=first + len(shapes),
+        speed=pump.first_speed,
+        last_speed=pump.first_speed,
+        slip=-1,
+        offset=offset,
+        quarter=int((-offset - 1e-7) % tau / (pi / 2)),
+    )
+    assembly.drive(drivers.CRANK_SPEED, crank, pump.speed)
+    if slip := (1 - pump.delivered_share) * pump.displacement / tau:
+        flow = slip * pump.first_speed
+        link = assembly.inner_link(name, outlet, inlet, flow, square_law=inf, low=flow, high=flow)
+        crank.fields |= {"slip": link, "slip_per_radian": slip}
+    chambers = assembly.chambers[name] = [
+        _add_chamber(assembly, name, pump, area, lag + offset) for area, lag in shapes
+    ]
+    for flange in (inlet, outlet):
+        flange.fields["floor"] = min(flange.fields["floor"], chambers[0].fields["floor"] - _FLANGE_RELIEF)
+    _add_piston_leaks(assembly, name, pump, chambers)
 
 
-def _add_mean_flow(assembly: Assembly, name: str, pump: ReciprocatingPump) -> None:
+def add_mean_flow(assembly: Assembly, name: str, pump: ReciprocatingPump) -> None:
     """In place of a pump whose pulsation another run finds. The liquid in its chambers still gives."""
-    flow = pump.mean_flow
-    assembly.links[name] = assembly.link(*assembly.ends(name), flow, low=flow, high=flow, square_law=inf)
+    assembly.add_fixed_flow(name, pump.mean_flow)
     for flange in assembly.ends(name) if pump.dead_volume else ():
         flange.fields["volume"] = flange.fields.get("volume", 0.0) + open_volume(pump)
         flange.fields["strain_per_head"] = assembly.case.conditions.specific_weight / assembly.start.bulk_modulus

@@ -1,0 +1,122 @@
+"""A pipe loses head, has inertia and, in the elastic model, carries waves."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from recipsim.hydraulics.basics import circle_area, velocity_head
+from recipsim.hydraulics.waves import joukowsky_head
+from recipsim.kernels.friction import HAZEN_WILLIAMS_POWER, RESISTANCE
+from recipsim.models.devices.base import Device, models
+from recipsim.summary import LinkResults
+from recipsim.system.devices.pipe import Pipe
+from recipsim.units.display import Display
+
+if TYPE_CHECKING:
+    from recipsim.models.network.circuit import Circuit
+    from recipsim.models.transient.rows.assembly import Assembly
+    from recipsim.models.transient.simulation import Simulation
+
+
+class PipeResults(LinkResults, total=False):
+    velocity_max_mps: float
+    """The greatest velocity in it."""
+    friction_power_w: float
+    """The mean power that its wall and its fittings take."""
+    rating_margin_pa: float
+    """Its `rating`, less its highest pressure."""
+    cavity_max_m3: float
+    """In `rigid` and `elastic`, as are all below: the largest cavity in it or at its ends."""
+    head_min_m: float
+    """The lowest head anywhere along it."""
+    pressure_min_pa: float
+    """The lowest gauge pressure anywhere along it."""
+    pressure_min_at_m: float
+    """The distance of that from its inlet."""
+    pressure_min_time_s: float
+    """The time of that."""
+    head_max_m: float | None
+    """The highest head anywhere along it."""
+    pressure_max_pa: float | None
+    """The highest gauge pressure anywhere along it."""
+    pressure_max_at_m: float | None
+    """The distance of that from its inlet."""
+    pressure_max_time_s: float | None
+    """The time of that."""
+    wave_speed_mps: float
+    """In `elastic`, as are all below: the speed of its waves."""
+    reaches: int
+    """The reaches of its grid, or 0 if it is lumped."""
+    round_trip_s: float
+    """2L/a, the time in which a wave returns."""
+    joukowsky_head_m: float
+    """The rise in head if its steady flow were stopped at once."""
+
+
+@models(Pipe)
+class PipeModel(Device[Pipe, PipeResults]):
+    marker, assembly_order = "", 3
+
+    def add_to_circuit(self, circuit: Circuit) -> None:
+        pipe, conditions, link = self.keys, self.case.conditions, circuit.links[self.name]
+        length, diameter, area = pipe.length + pipe.equivalent_length, pipe.bore, circle_area(pipe.bore)
+        per_flow_squared = velocity_head(1 / area, conditions.gravity)
+        darcy = pipe.darcy or 4 * (pipe.fanning or 0.0)
+        terms = {
+            "square_law": (pipe.loss_coefficient + darcy * length / diameter) * per_flow_squared,
+            "inertance": pipe.length / (conditions.gravity * area),
+        }
+        if pipe.hazen_williams:
+            terms["hazen_williams"] = 10.667 * length / (pipe.hazen_williams**HAZEN_WILLIAMS_POWER * diameter**4.871)
+        if pipe.roughness is not None:
+            terms["rough_wall"] = length / diameter * per_flow_squared
+            terms["reynolds_per_flow"] = conditions.density * diameter / (area * conditions.viscosity)
+            terms["relative_roughness"] = pipe.roughness / diameter
+        circuit.areas[link] = area
+        circuit.resistances[link] = tuple(terms.get(name, 0.0) for name in RESISTANCE.names or ())
+
+    def check(self, found: PipeResults, model: str) -> Iterator[str]:
+        if not (rating := self.keys.rating):
+            return
+        name, conditions, network = self.name, self.case.conditions, self.case.network
+        if "pressure_max_pa" in found:
+            peak = found["pressure_max_pa"]
+        else:
+            ends = zip((found["inlet_head_max_m"], found["outlet_head_max_m"]), network.ends[name], strict=True)
+            peak = conditions.specific_weight * max((head or 0.0) - network.elevations[end] for head, end in ends)
+        if peak is None:
+            yield f"{name} may exceed its rating of {rating.text}: this model cannot resolve its peak."
+            return
+        found["rating_margin_pa"] = conditions.head(rating) * conditions.specific_weight - peak
+        if found["rating_margin_pa"] < 0:
+            yield f"{name} exceeds its rating of {rating.text}: its pressure reaches {peak / 1e3:.4g} kPa."
+
+    def add_rows(self, assembly: Assembly) -> None:
+        assembly.pipes.add(self.name, self.keys)
+
+    def add_run_results(self, simulation: Simulation, found: PipeResults) -> None:
+        start, conditions = simulation.start, self.case.conditions
+        envelope, weight = simulation.envelope(self.name), conditions.specific_weight
+        distances, heights = envelope.distances, envelope.heights
+        found["cavity_max_m3"] = envelope.cavity
+        # Of equal extremes, that at an end is quoted: it is the cause of the others.
+        bias = 1e-3 * ((distances == 0) | (distances == distances[-1]))
+        low, high = int((envelope.lows - bias).argmin()), int((envelope.highs + bias).argmax())
+        found["head_min_m"] = float((envelope.lows + heights).min())
+        found["pressure_min_pa"], found["pressure_min_at_m"] = float(envelope.lows[low]) * weight, float(distances[low])
+        found["pressure_min_time_s"] = envelope.time_of_lowest
+        found["head_max_m"] = float((envelope.highs + heights).max())
+        found["pressure_max_pa"], found["pressure_max_at_m"] = (
+            float(envelope.highs[high]) * weight,
+            float(distances[high]),
+        )
+        found["pressure_max_time_s"] = envelope.time_of_highest
+        if start.is_elastic:
+            speed, velocity = start.wave_speeds[self.name], abs(start.flow(self.name)) / start.area(self.name)
+            found["wave_speed_mps"], found["reaches"] = speed, envelope.reaches
+            found["round_trip_s"] = 2 * self.keys.length / speed
+            found["joukowsky_head_m"] = joukowsky_head(speed, velocity, conditions.gravity)
+
+    def caption(self, show: Display) -> str:
+        return f"{show.length(self.keys.length)} × {show.size(self.keys.bore, 3)}"

@@ -1,0 +1,139 @@
+"""A reciprocating pump gives its mean flow to the steady circuit, and turns its crank in the other models.
+
+The parts of it are in `models/reciprocating`. Those for a run in time are imported only when there is one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from math import degrees, inf
+from typing import TYPE_CHECKING
+
+from recipsim.kernels.transient.node import HELD_UP
+from recipsim.models.devices.base import Device, Rows, models
+from recipsim.models.reciprocating import time_scales
+from recipsim.models.reciprocating.results import PistonResults, for_side
+from recipsim.models.reciprocating.table import pump_rows
+from recipsim.models.transient.rows.plan import Channel
+from recipsim.models.warnings import short_of_npsh
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.units import kinds
+from recipsim.units.display import RPM, Display
+
+if TYPE_CHECKING:
+    from recipsim.models.network.circuit import Circuit
+    from recipsim.models.network.operating_point import Operation
+    from recipsim.models.transient.rows.assembly import Assembly
+    from recipsim.models.transient.simulation import Simulation
+    from recipsim.models.transient.start import Start
+
+
+_ERROR_OF_A_DIP, _FEWEST_STEPS_A_RING = 0.1, 20
+
+
+@models(ReciprocatingPump)
+class PistonModel(Device[ReciprocatingPump, PistonResults]):
+    marker, assembly_order = "o", 2
+
+    def add_to_circuit(self, circuit: Circuit) -> None:
+        circuit.fixed_flows[circuit.links[self.name]] = self.keys.mean_flow
+
+    def case_warnings(self) -> Iterator[str]:
+        name, pump = self.name, self.keys
+        if pump.piston_rod and pump.acting == "single":
+            yield f'{name}.piston_rod has no effect on a single-acting pump. Is acting = "double" missing?'
+        if pump.measured_flow and not 0.75 <= pump.delivered_share <= 1.02:
+            yield (
+                f"{name}.measured_flow is {pump.delivered_share:.0%} of the swept flow, which is unlikely. "
+                "It holds only at the speed at which it was measured: to vary that, state discharge_coefficient."
+            )
+
+    def add_steady_results(self, circuit: Circuit, state: Operation, found: PistonResults) -> Iterable[str]:
+        pump, head = self.keys, circuit.rise(circuit.links[self.name], state.heads)
+        found["theoretical_flow_m3s"], found["discharge_coefficient"] = pump.swept_flow, float(pump.delivered_share)
+        found["head_m"], found["indicated_power_w"] = (
+            head,
+            self.case.conditions.specific_weight * pump.swept_flow * head,
+        )
+        return [
+            f"The steady model takes {self.name} at its mean flow. It leaves out the acceleration head, so its "
+            "separation margin is too hopeful: use the ideal model for that."
+        ]
+
+    def longest_steps(self, start: Start) -> Iterable[float]:
+        return time_scales.longest_steps(start, self.name, self.keys) if self.name in start.pistons else ()
+
+    def add_rows(self, assembly: Assembly) -> None:
+        from recipsim.models.reciprocating.rows import add_mean_flow, add_piston
+
+        (add_piston if self.name in assembly.start.pistons else add_mean_flow)(assembly, self.name, self.keys)
+
+    def series(self, assembly: Assembly) -> Iterator[tuple[str, Channel]]:
+        if not (crank := assembly.devices.get(self.name)):
+            return
+        weight, chamber = self.case.conditions.specific_weight, assembly.chambers[self.name][0]
+        yield "flow", Channel(crank, "outlet_flow")
+        yield "inlet_flow", Channel(crank, "inlet_flow")
+        yield "speed", Channel(crank, "speed", 1 / kinds.RPM)
+        yield "crank_angle", Channel(crank, "angle", degrees(1))
+        yield "piston_travel", Channel(crank, "travel")
+        yield "torque", Channel(crank, "torque", weight)
+        yield "rod_load", Channel(crank, "rod_load", weight)
+        yield "chamber_head", Channel(chamber, "head", 1.0, -self.keys.elevation)
+        yield "cavity_volume", Channel(chamber, "void")
+        for side, port in zip(("suction", "delivery"), assembly.ports[self.name], strict=False):
+            if disc := port.fields["link"].fields.get("row"):
+                yield f"{side}_valve_lift", Channel(disc, "lift")
+
+    def add_run_results(self, simulation: Simulation, found: PistonResults) -> None:
+        from recipsim.models.reciprocating.run_results import piston_results
+
+        found.update(piston_results(simulation, self.name, self.keys))
+
+    def finish_run(self, simulation: Simulation, found: PistonResults) -> Iterator[str]:
+        name, pump = self.name, self.keys
+        if not pump.first_speed:
+            _clear_means(found)
+        if (margin := found["npsh_margin_m"] or 0.0) < 0:
+            yield short_of_npsh(name, -margin)
+        if pump.suction_valve and pump.suction_valve.mass and pump.dead_volume:
+            lowest = found["chamber_head_min_m"]
+            dip = found["inlet_head_min_m"] - pump.elevation - lowest
+            if HELD_UP <= lowest - self.case.conditions.separation_head < _ERROR_OF_A_DIP * dip:
+                yield (
+                    f"The head in {name} dips as its suction valve opens, and the margin left is within the error of "
+                    "that dip. Cavitation may have begun: try a quarter of the run.time_step."
+                )
+
+    def assumptions(self, simulation: Simulation) -> Iterator[str]:
+        name, pump = self.name, self.keys
+        if not pump.dead_volume and any(valve and valve.mass for valve in (pump.suction_valve, pump.delivery_valve)):
+            yield (
+                f"The discs of {name} close late on incompressible chambers. That is an impact, so the lowest and "
+                f"highest heads depend on the time step. State {name}.dead_volume."
+            )
+        ring = min(time_scales.ring_periods(simulation.start, name, pump), default=inf)
+        if name in simulation.start.pistons and ring < _FEWEST_STEPS_A_RING * simulation.stepping.time_step:
+            yield (
+                f"The liquid beside {name} rings on its chambers faster than the time step follows, so the "
+                f'margin may be too hopeful. Try run.time_step = "{ring / 50:.1e} s".'
+            )
+
+    def headlines(self, found: PistonResults, model: str, show: Display) -> Iterator[tuple[str, bool]]:
+        if (margin := found.get("npsh_margin_m") or 0.0) < 0:
+            yield f'"{self.name}" cavitates: its NPSH is {show.head(-margin)} short of that required.', True
+
+    def title(self, found: PistonResults) -> str:
+        return f"{self.name} at {RPM(found['speed_rpm'])}" if "speed_rpm" in found else self.name
+
+    def table(self, found: PistonResults, show: Display) -> Rows:
+        return pump_rows(found, show)
+
+
+def _clear_means(found: PistonResults) -> None:
+    """A bare name is the value before any event, when this pump still stood."""
+    found["speed_rpm"] = found["theoretical_flow_m3s"] = found["indicated_power_w"] = 0.0
+    found["discharge_coefficient"] = found["slip"] = found["flow_variation"] = None
+    found["head_m"] = found["torque_nm"] = found["shaft_power_w"] = None
+    for side in ("suction", "delivery"):
+        found.update(for_side(side, start_m=None, middle_m=None, end_m=None))

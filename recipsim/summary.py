@@ -1,0 +1,312 @@
+"""The names in a summary, each with its meaning. A summary stays a plain document; these only type it.
+
+A name ends in its unit. Each device adds its own names, in its file in `models/devices`.
+"""
+
+from typing import Any, NotRequired, TypedDict, TypeVar
+
+Document = dict[str, Any]
+"""A part of a summary whose names depend on the case."""
+
+
+class NodeResults(TypedDict, total=False):
+    head_m: float
+    """The mean head over a revolution, or else the steady head before any event."""
+    head_min_m: float
+    """The lowest head."""
+    head_max_m: float | None
+    """The highest head."""
+    time_of_min_s: float
+    """In `rigid` and `elastic`, when the head was lowest."""
+    time_of_max_s: float | None
+    """In `rigid` and `elastic`, when it was highest."""
+    cavity_max_m3: float
+    """In `rigid` and `elastic`, the largest cavity there."""
+
+
+class LinkResults(TypedDict, total=False):
+    flow_m3s: float
+    """The mean flow over a revolution, or else the steady flow before any event."""
+    flow_min_m3s: float
+    """The least flow."""
+    flow_max_m3s: float
+    """The greatest flow."""
+    inlet_head_min_m: float
+    """The lowest head at its inlet."""
+    inlet_head_max_m: float | None
+    """The highest head at its inlet."""
+    outlet_head_min_m: float
+    """The lowest head at its outlet."""
+    outlet_head_max_m: float | None
+    """The highest head at its outlet."""
+
+
+class Where(TypedDict, total=False):
+    component: str | None
+    """The component at which the margin is least or, of several cavities, the largest opens."""
+    place: str | None
+    """The same place in words."""
+    stroke: str | None
+    """`suction` or `delivery`."""
+    crank_angle_deg: float | None
+    """The crank angle at which that happens. It is `null` where the head is steady."""
+    time_s: float
+    """In a run with events, the time in place of the stroke and the angle. For a cavity, when it first opens."""
+
+
+class SideLimit(Where, total=False):
+    max_speed_rpm: float | None
+    """The highest speed without separation: 0 if the liquid separates at rest, `null` if at no speed tried."""
+
+
+class AtSpeed(TypedDict):
+    separates: bool
+    incipient: bool
+
+
+class Limit(SideLimit, total=False):
+    title: str
+    """The title of the case."""
+    model: str
+    """The model that gave this limit."""
+    verdict: str
+    """The liquid separates `when fast`, `never`, `always`, or `when slow` (a siphon that friction holds up)."""
+    incipient_speed_rpm: float | None
+    """The speed at which incipient cavitation begins, if that is below the limit."""
+    flow_loss_speed_rpm: float | None
+    """The lowest speed at which a revolution delivers 3 % less than when running slowly."""
+    flow_loss_cause: str | None
+    """`late valves`, `leakage and compression` or `separation`."""
+    speed_rpm: float
+    """The case's own speed."""
+    at_speed: AtSpeed
+    """Whether the liquid `separates` at that speed, or cavitation is `incipient`."""
+    searched_to_rpm: float
+    """The speed up to which safe bands were sought."""
+    safe_bands_rpm: list[list[float | None]]
+    """Each range of speed that was checked and found safe, as `[from, to]`. `to` is `null` if there is no end."""
+    sides: dict[str, SideLimit]
+    """The limit of `suction` and of `delivery`, each with its place."""
+    models: dict[str, "Limit"]
+    """With `--model all`, each model's answer. The lowest stands at the top."""
+    warnings: list[str]
+    """A list of sentences."""
+
+
+class Separation(Where, total=False):
+    margin_m: float
+    """The least absolute head anywhere, less the separation head."""
+    occurs: bool
+    """Whether the liquid separates."""
+    incipient: bool
+    """Whether a small cavity opens as a suction valve does, though the liquid does not separate."""
+    cavity_share: float | None
+    """Where a real pump's suction decides the verdict, its cavity over the stroke volume of one chamber."""
+    speed_limit: Limit
+    """From `ideal`, the answer of `recipsim separation`."""
+
+
+class Convergence(TypedDict):
+    largest_head_change_m: float
+    of: str
+    changes: dict[str, float]
+
+
+class Solver(TypedDict, total=False):
+    time_step_s: float
+    """The time step."""
+    steps: int
+    """The steps taken, with those of the search for the periodic state."""
+    grid_points: int
+    """The points in all pipes."""
+    duration_s: float
+    """The time that the results cover."""
+    friction: str
+    """`steady`, `quasi-steady` or `unsteady`."""
+    wave_speed_change: float
+    """The largest share by which a wave speed was changed to fit the grid."""
+    periodic: bool | None
+    """Whether the periodic state was found."""
+    cycles: int | None
+    """The revolutions that the search for it took."""
+    periodic_change: float | None
+    """How much the last of those changed the state, as a share of its scale."""
+    volume_balance_error: float
+    """The volume that is unaccounted for, as a share of what passed."""
+    energy_balance_error: float
+    """The energy that is unaccounted for, as a share of what changed its form."""
+    convergence: Convergence
+    """From `--check-convergence`: `changes` at half the step, and the `largest_head_change_m` and what it is `of`."""
+
+
+class Harmonic(TypedDict):
+    """The worst of a pipe, or of all."""
+
+    share_of_limit: float
+    pipe: str
+    at_m: float
+    pump: str
+    order: int
+    frequency_hz: float
+    peak_to_peak_pa: float
+
+
+class PulsationCheck(Harmonic):
+    passes: bool
+    exempt: list[Harmonic]
+
+
+class SuctionCheck(TypedDict):
+    passes: bool
+    component: str
+    separates: bool
+    pressure_min_pa: float
+    limit_pa: float
+
+
+class PulsationChecks(TypedDict):
+    speed_rpm: float
+    """The speed of the pump."""
+    api_674: PulsationCheck
+    """Whether pulsation `passes`; the worst harmonic's `share_of_limit` and place; and that of each `exempt` pipe."""
+    suction: SuctionCheck
+    """Whether the suction `passes`: its absolute `pressure_min_pa` against `limit_pa`, and whether it `separates`."""
+
+
+class Excitation(TypedDict):
+    order: int
+    speed_rpm: float
+
+
+class Resonance(TypedDict):
+    frequency_hz: float
+    pipe: str
+    excited_at: list[Excitation]
+
+
+class NodeSpectrum(TypedDict):
+    peak_to_peak_pa: list[float]
+
+
+class PipeSpectrum(NodeSpectrum):
+    at_m: list[float]
+    share_of_limit: list[float]
+
+
+class PulsationStudy(PulsationChecks, total=False):
+    kind: str
+    """`pulsation`."""
+    frequencies_hz: list[float]
+    """The frequency of each harmonic."""
+    orders: list[int]
+    """The order of each, in its own pump's speed."""
+    nodes: dict[str, NodeSpectrum]
+    """For each node, the `peak_to_peak_pa` of each harmonic."""
+    pipes: dict[str, PipeSpectrum]
+    """For each pipe, the highest `peak_to_peak_pa` of each harmonic, with its `at_m` and `share_of_limit`."""
+    resonances: list[Resonance]
+    """The main natural frequencies, each with its `frequency_hz`, its `pipe`, and the speeds it is `excited_at`."""
+    speeds: list[PulsationChecks]
+    """With `--speeds`, the two checks at each speed."""
+
+
+class Reached(TypedDict, total=False):
+    pulsation: float | None
+    pressure_min_pa: float | None
+    pressure_max_pa: float | None
+    is_within_ratings: bool
+    separates: bool
+
+
+class SizeStudy(TypedDict):
+    kind: str
+    """`size`."""
+    vessel: str
+    """The vessel that was sized."""
+    volume_m3: float
+    """Its whole volume."""
+    precharge_pa: float
+    """Its gauge precharge."""
+    gas_volume_m3: float
+    """The volume of its gas at the steady head."""
+    hand_gas_volume_m3: float
+    """The volume of gas by the hand formula."""
+    limits: Reached
+    """The limits that were asked for."""
+    reached: Reached
+    """What that vessel gives."""
+    reached_if_smaller: Reached
+    """What a vessel that is a tenth smaller gives."""
+
+
+class Estimate(TypedDict):
+    value: float
+    uncertainty: float
+    unit: str
+
+
+class CompareStudy(TypedDict):
+    kind: str
+    """`compare`."""
+    pump: str
+    """The pump whose first chamber was compared."""
+    axis: str
+    """What the trace runs along: `angle`, `time` or `travel`."""
+    dead_centre_deg: float | None
+    """The dead centre in a trace against angle."""
+    dead_centre_s: float | None
+    """The dead centre in a trace against time."""
+    speed_rpm: float
+    """The speed at which the trace repeats."""
+    measured_work_j: float
+    """The indicated work of one chamber in the trace."""
+    simulated_work_j: float
+    """The same in the simulation."""
+    work_difference_j: float
+    """The first less the second."""
+    rms_difference_pa: float
+    """The root mean square of the difference in pressure."""
+    fitted: dict[str, Estimate]
+    """For each fitted key, its `value`, `uncertainty` and `unit`."""
+
+
+class FluidUsed(TypedDict):
+    density_kgm3: float
+    viscosity_pas: float
+    vapour_pressure_pa: float
+    separation_pressure_pa: float
+
+
+class SiteUsed(TypedDict):
+    atmosphere_pa: float
+    gravity_mps2: float
+
+
+class Summary(TypedDict):
+    study: NotRequired[Any]
+    """From `pulsation`, `size` and `compare`, what the study found."""
+    title: str
+    """The title of the case."""
+    model: str
+    """The model that was used."""
+    separation: Separation
+    """The verdict on separation."""
+    components: dict[str, Any]
+    """The results of each component, by its name."""
+    solver: NotRequired[Solver]
+    """From `rigid` and `elastic`, how the run went."""
+    fluid: FluidUsed
+    """The `density_kgm3`, `viscosity_pas`, `vapour_pressure_pa` and `separation_pressure_pa` that were used."""
+    site: SiteUsed
+    """The `atmosphere_pa` and `gravity_mps2` that were used."""
+    warnings: list[str]
+    """A list of sentences."""
+
+
+Results = TypeVar("Results")
+
+
+def results_of(summary: Summary, name: str, _kind: type[Results]) -> Results:
+    """The results of one component, typed as those of its device."""
+    found: Results = summary["components"][name]
+    return found

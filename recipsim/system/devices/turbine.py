@@ -1,0 +1,15 @@
+"""A turbine."""
+
+from recipsim.system.component import ShortLink
+from recipsim.system.keys import Efficiency, Flow
+
+
+class Turbine(ShortLink):
+    """Passes a given `flow`, and takes whatever head the pipes leave."""
+
+    type = "turbine"
+
+    flow: Flow
+    """The flow that it passes."""
+    efficiency: Efficiency
+    """Its shaft power over the water power."""
