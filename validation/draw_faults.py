@@ -1,4 +1,4 @@
-"""Draw the figure of docs/faults.md from that page's own table."""
+"""Draw the figure of docs/how-to/faults.md from that page's own table."""
 
 import re
 from pathlib import Path
@@ -17,7 +17,8 @@ def diagram(axes, changes, **style):
 
 
 def main():
-    rows = re.findall(r"^\| (.+?) \| (`\w.+?) \|", (DOCS / "faults.md").read_text("utf-8"), re.MULTILINE)
+    page = (DOCS / "how-to/faults.md").read_text("utf-8")
+    rows = re.findall(r"^\| (.+?) \| (`\w.+?) \|", page, re.MULTILINE)
     faults = {"Healthy": {}} | {name: dict(re.findall("`(.+?)=(.+?)`", settings)) for name, settings in rows}
     sheet = Figure(figsize=(11, 6.5), layout="constrained")
     for axes, (name, changes) in zip(sheet.subplots(2, 3, sharex=True).flat, faults.items(), strict=True):
