@@ -1,4 +1,4 @@
-"""Write docs/validation.md: the time-domain solver against measurement and against closed forms."""
+"""Write docs/reference/validation.md: the time-domain solver against measurement and against closed forms."""
 
 from math import degrees, pi, sqrt
 from pathlib import Path
@@ -132,4 +132,4 @@ def page():
 
 
 if __name__ == "__main__":
-    (Path(__file__).parents[1] / "docs/validation.md").write_text(page(), "utf-8")
+    (Path(__file__).parents[1] / "docs/reference/validation.md").write_text(page(), "utf-8")
