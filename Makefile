@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint wheel bench figures validation clean
+.PHONY: demo test lint docs wheel bench figures validation clean
 
 demo: .venv/.run
 	mkdir -p demo
@@ -16,6 +16,9 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: .venv/.dev
+	$(BIN)/mkdocs build --strict
 
 # Installs the wheel apart from the checkout, makes it read-only, and runs examples from there.
 wheel: .venv/.run
@@ -46,7 +49,7 @@ validation: .venv/.run
 	$(BIN)/python validation/write_page.py
 
 clean:
-	rm -rf .venv demo
+	rm -rf .venv demo site
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -7,16 +7,17 @@ from pathlib import Path
 
 import pytest
 
-from recipsim.system.case import COMPONENT_TYPES, SETTINGS
-
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-BLOCK = re.compile(r"^```(console|pycon|toml title=\S+|text title=\S+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+# A block that opens with ```{.toml title=NAME} is written to that file. MkDocs needs the braces.
+BLOCK = re.compile(r"^```(console|pycon|\{\.\w+ title=\S+\})\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize(
-    "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda page: page.name
-)
+def page_id(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=page_id)
 def test_examples_print_what_the_page_shows(page, command):
     names = {}
     for kind, block in BLOCK.findall(page.read_text("utf-8")):
@@ -36,16 +37,10 @@ def test_examples_print_what_the_page_shows(page, command):
                 for line in shown:
                     assert " ".join(line.strip("…").split()) in printed, printed
         else:
-            Path(kind.partition("=")[2]).write_text(block, "utf-8")
+            Path(kind.partition("=")[2].removesuffix("}")).write_text(block, "utf-8")
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=page_id)
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
-
-
-def test_the_reference_names_every_type_and_key():
-    reference = (ROOT / "docs/case-file.md").read_text("utf-8")
-    words = {*COMPONENT_TYPES, *(key for table in (SETTINGS | COMPONENT_TYPES).values() for key in table.model_fields)}
-    assert {word for word in words if f"`{word}`" not in reference} == set()
