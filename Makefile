@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint docs wheel bench figures validation clean
+.PHONY: demo test lint docs tables wheel bench figures validation clean
 
 demo: .venv/.run
 	mkdir -p demo
@@ -19,6 +19,9 @@ lint: .venv/.dev
 
 docs: .venv/.dev
 	$(BIN)/mkdocs build --strict
+
+tables: .venv/.run
+	$(BIN)/python docs/write_tables.py
 
 # Installs the wheel apart from the checkout, makes it read-only, and runs examples from there.
 wheel: .venv/.run

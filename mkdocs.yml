@@ -19,6 +19,8 @@ validation:
 extra_css:
   - tables.css
 
+exclude_docs: "*.py"
+
 nav:
   - Home: index.md
   - Glossary: glossary.md

@@ -80,3 +80,9 @@ def test_the_printed_schema_catches_a_slip(command, change):
     tables["pump"] |= change
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(tables, json.loads(command("schema").out))
+
+
+def test_the_schema_gives_each_keys_meaning_unit_and_default():
+    keys = case_schema()["$defs"]["CheckValve"]["properties"]
+    assert keys["closing_time"]["default"] == "0 s"
+    assert keys["diameter"]["description"] == "Its bore, in which its velocity head is taken. The usual unit is mm."

@@ -4,6 +4,7 @@ from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema, models_json_schema
 
+from recipsim.formats.meanings import keys_of
 from recipsim.formats.tables.header import TableFile
 from recipsim.system.case import FORMAT
 from recipsim.system.registry import COMPONENT_TYPES
@@ -19,6 +20,14 @@ class _ForToml(GenerateJsonSchema):
     def default_schema(self, schema: Any) -> dict[str, Any]:
         return self.generate_inner(schema["schema"])
 
+    def model_schema(self, schema: Any) -> dict[str, Any]:
+        table = super().model_schema(schema)
+        for name, key in keys_of(schema["cls"]).items():
+            unit = f" The usual unit is {key.unit}." if key.unit else ""
+            table["properties"][name] |= {"description": key.meaning + unit}
+            table["properties"][name] |= {} if key.default is None else {"default": key.default}
+        return table
+
     def field_title_should_be_set(self, _schema: Any) -> bool:
         return False
 
@@ -31,9 +40,9 @@ def case_schema() -> dict[str, Any]:
         keys = definitions[table.__name__]["properties"]
         keys["type"] = {"const": name}
         if "curve" in keys:
-            keys["curve"] = {"anyOf": [keys["curve"], {"type": "object", "required": ["file"]}, {"type": "array"}]}
+            keys["curve"] = _or_else(keys["curve"], {"type": "object", "required": ["file"]}, {"type": "array"})
         for key in table.scheduled_keys:
-            keys[key] = {"anyOf": [keys[key] | {"type": ["string", "number", "array"]}, links[TableFile]]}
+            keys[key] = _or_else(keys[key] | {"type": ["string", "number", "array"]}, links[TableFile])
     by_type = [
         {"if": {"required": ["type"], "properties": {"type": {"const": name}}}, "then": links[table]}
         for name, table in COMPONENT_TYPES.items()
@@ -57,3 +66,8 @@ def case_schema() -> dict[str, Any]:
         },
         "$defs": definitions,
     }
+
+
+def _or_else(key: dict[str, Any], *others: dict[str, Any]) -> dict[str, Any]:
+    about = {name: key.pop(name) for name in ("description", "default") if name in key}
+    return about | {"anyOf": [key, *others]}

@@ -20,12 +20,13 @@ class Reader:
 
     read: Callable[[Any], object]
     kind: kinds.Kind | None = None
+    usual_unit: str = ""
 
     def __get_pydantic_core_schema__(self, _type: object, _handler: object) -> CoreSchema:
         return no_info_plain_validator_function(self.read)
 
     def __get_pydantic_json_schema__(self, _schema: object, _handler: object) -> dict[str, Any]:
-        return {"description": f"Give {self.kind.name}."} if self.kind else {}
+        return {}
 
 
 def measured(
@@ -46,7 +47,7 @@ def measured(
                 raise InputError(f"{value.text} is out of range. It must be {words} {limit}.{hint}")
         return value
 
-    return Reader(read, kind)
+    return Reader(read, kind, usual)
 
 
 def counted(least: int, most: int) -> Reader:
@@ -70,7 +71,7 @@ def difference(usual: str) -> Reader:
             raise InputError(f"{pressure.text} is out of range. It must be at least 0.")
         return pressure
 
-    return Reader(read, kinds.PRESSURE)
+    return Reader(read, kinds.PRESSURE, usual)
 
 
 def example(text: str) -> Any:
@@ -86,5 +87,5 @@ Speed = Annotated[float, measured(kinds.SPEED, "rpm", above=0), example('"60 rpm
 Duration = Annotated[float, measured(kinds.TIME, "s", above=0)]
 Coefficient = Annotated[float, measured(kinds.NUMBER, least=0), example("0.5")]
 Efficiency = Annotated[float, measured(kinds.NUMBER, above=0, most=1), example("0.8")]
-PressureOrHead = Annotated[Pressure, Reader(read_pressure, kinds.PRESSURE)]
+PressureOrHead = Annotated[Pressure, Reader(read_pressure, kinds.PRESSURE, "bar")]
 Head = Annotated[Pressure, difference("m"), example('"20 m"')]

@@ -1,6 +1,7 @@
 """A value that may change with time."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from typing import Annotated, Any, cast
@@ -15,7 +16,7 @@ Schedule = float | tuple[tuple[float, float], ...]
 
 
 def scheduled(reader: Reader) -> Reader:
-    return Reader(partial(_read_schedule, read_value=reader.read), reader.kind)
+    return replace(reader, read=partial(_read_schedule, read_value=reader.read))
 
 
 def _read_schedule(given: object, read_value: Callable[[object], Any]) -> Schedule:
@@ -65,4 +66,4 @@ def read_speed(given: object) -> Schedule:
     return speed
 
 
-SpeedSchedule = Annotated[Schedule, Reader(read_speed, SPEED), example('"60 rpm"')]
+SpeedSchedule = Annotated[Schedule, Reader(read_speed, SPEED, "rpm"), example('"60 rpm"')]

@@ -27,10 +27,15 @@ class TableFile(Table):
     """A file, and whatever help it needs to be read. A column is named by its heading or its number from 1."""
 
     file: str
+    """Its path, from the folder of the case file."""
     sheet: str | None = None
+    """The sheet of a workbook."""
     columns: Mapping[str, str | int] = {}
+    """The heading or the number of each column that is not recognised."""
     units: Mapping[str, str] = {}
+    """The unit of each column whose heading gives none."""
     decimal: Literal[".", ","] | None = None
+    """The decimal mark, where the file leaves it in doubt."""
 
 
 class Header(NamedTuple):

@@ -4,15 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from math import sqrt
-from typing import TYPE_CHECKING
 
 from recipsim.models.devices.base import models
 from recipsim.models.devices.restriction import RestrictionModel
 from recipsim.summary import LinkResults
 from recipsim.system.devices.orifice import Orifice
-
-if TYPE_CHECKING:
-    pass
 
 
 @models(Orifice)

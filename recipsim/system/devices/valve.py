@@ -65,9 +65,9 @@ class Valve(Restriction):
     """Makes it a back-pressure valve, which holds this gauge pressure before it."""
     flow_limit: Annotated[float, measured(kinds.FLOW, "L/s", least=0)] | None = None
     """Makes it a flow-control valve, which passes no more than this in the steady state."""
-    head_loss: Annotated[Pressure | tuple[tuple[float, Pressure], ...], Reader(_read_loss, kinds.PRESSURE)] | None = (
-        None
-    )
+    head_loss: (
+        Annotated[Pressure | tuple[tuple[float, Pressure], ...], Reader(_read_loss, kinds.PRESSURE, "m")] | None
+    ) = None
     """Makes it lose this head, or follow these pairs of flow and head."""
 
     @property

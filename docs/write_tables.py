@@ -1,0 +1,81 @@
+"""Write the docs' tables of keys and results from the source. `make tables` runs this.
+
+A table stands between `<!-- keys: NAME -->` or `<!-- results: NAME -->` and `<!-- end -->`.
+"""
+
+import json
+import re
+from pathlib import Path
+from typing import get_args
+
+from recipsim import summary
+from recipsim.formats.meanings import keys_of, meanings_of
+from recipsim.models.devices.base import model_of
+from recipsim.system.component import Node
+from recipsim.system.curve import Curve
+from recipsim.system.devices.reciprocating_pump import PumpValve
+from recipsim.system.devices.rotodynamic_pump import Impeller, Quadrants, Rated
+from recipsim.system.registry import DEVICES, types_of
+from recipsim.system.settings import SETTINGS
+
+MARKED = re.compile(r"(<!-- (keys|results): (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
+KEYS = {device: types_of(device)[0] for device in DEVICES} | SETTINGS
+KEYS |= {"pump_valve": PumpValve, "curve": Curve, "rated": Rated, "impeller": Impeller, "quadrants": Quadrants}
+RESULTS = {
+    "summary": summary.Summary,
+    "separation": summary.Separation,
+    "solver": summary.Solver,
+    "node": summary.NodeResults,
+    "link": summary.LinkResults,
+    "speed_limit": summary.Limit,
+    "pulsation": summary.PulsationStudy,
+    "size": summary.SizeStudy,
+    "compare": summary.CompareStudy,
+}
+UNITS = {"m3s": "m³/s", "m3": "m³", "m": "m", "mps": "m/s", "s": "s", "pa": "Pa", "w": "W", "j": "J", "n": "N"}
+UNITS |= {"nm": "N m", "rpm": "rpm", "deg": "°", "hz": "Hz", "kwh_per_day": "kWh", "kwh_per_m3": "kWh/m³"}
+
+
+def results_type(keys):
+    """The last type argument of the model's base class."""
+    arguments = (get_args(base) for model in model_of(keys).__mro__ for base in getattr(model, "__orig_bases__", ()))
+    return next(kind for some in arguments for kind in some if hasattr(kind, "__total__"))
+
+
+def results_added_by(keys):
+    common = meanings_of(summary.NodeResults if issubclass(keys, Node) else summary.LinkResults)
+    return {name: meaning for name, meaning in meanings_of(results_type(keys)).items() if name not in common}
+
+
+def unit_of(result):
+    return UNITS.get(max((ending for ending in UNITS if result.endswith(f"_{ending}")), key=len, default=""), "")
+
+
+def keys_table(name):
+    keys = keys_of(KEYS[name])
+    rows = []
+    for key, (meaning, unit, default, is_required) in sorted(keys.items(), key=lambda item: not item[1].is_required):
+        shown = "required" if is_required else "" if default is None else f"`{json.dumps(default)}`"
+        rows.append((f"`{key}`", meaning, unit.replace("^2", "²").replace("^3", "³").replace("*", " "), shown))
+    return table(("Key", "Meaning", "Usual unit", "Default"), rows)
+
+
+def results_table(name):
+    meanings = meanings_of(RESULTS[name]) if name in RESULTS else results_added_by(KEYS[name])
+    rows = [(f"`{key}`", meaning, unit_of(key)) for key, meaning in meanings.items()]
+    return table(("Result", "Meaning", "Unit"), rows)
+
+
+def table(headings, rows):
+    lines = (headings, ["---"] * len(headings), *rows)
+    return "\n" + "".join(f"| {' | '.join(cells)} |\n" for cells in lines) + "\n" if rows else ""
+
+
+def filled(text):
+    tables = {"keys": keys_table, "results": results_table}
+    return MARKED.sub(lambda found: found[1] + tables[found[2]](found[3]) + found[4], text)
+
+
+if __name__ == "__main__":
+    for page in Path(__file__).parent.glob("**/*.md"):
+        page.write_text(filled(page.read_text("utf-8")), "utf-8")
