@@ -1,11 +1,16 @@
 """An orifice's lasting loss, against the fluids library's ISO 5167."""
 
+from math import pi
+
 import pytest
-from builders import G, area, pipe, results, tank, textbook, warnings
+from builders import G, area, pipe, piston, results, tank, textbook, warnings
 from fluids.flow_meter import dP_orifice
 from pytest import approx
 
-from recipsim import Junction, Orifice
+from recipsim import (
+    Junction,
+    Orifice,
+)
 
 FLOW = 0.004
 
@@ -47,3 +52,10 @@ def test_the_jet_is_checked_though_the_pressure_recovers_behind_it(flow, cavitat
 
 def test_a_plate_wider_than_its_pipe_is_named():
     assert "no narrower than the pipe" in warnings(line(0.06))
+
+
+def test_an_orifice_takes_its_jets_velocity_head():
+    case = textbook(sump=tank(0), pump=piston(), plate=Orifice(diameter=0.02, discharge_coefficient=0.6), top=tank(9))
+    assert results(case, model="rigid")["delivery_middle_m"] == approx(
+        9 + (area(0.1) * 0.1 * pi / (0.6 * area(0.02))) ** 2 / (2 * G)
+    )

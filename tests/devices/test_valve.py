@@ -1,13 +1,20 @@
-"""A control valve under a flow that is not its steady one."""
+"""Valves that throttle and shut, and control valves under a flow that is not their steady one."""
 
-from math import pi
+from math import pi, sqrt
 
+import numpy as np
 import pytest
-from builders import area, omega, pipe, piston, results, tank, textbook, warnings
+from builders import G, area, omega, pipe, piston, results, tank, textbook, warnings
 from pytest import approx
+from rising_main import AREA, INERTANCE, LOSS
 
 import recipsim
-from recipsim import Junction, Valve, Vessel
+from recipsim import (
+    Junction,
+    Valve,
+    Vessel,
+)
+from recipsim.kernels.valve import BALL, BUTTERFLY, GATE, valve_loss
 
 MODELS = ["ideal", "rigid", "elastic"]
 PEAK = area(0.1) * 0.1 * omega(30)
@@ -86,3 +93,29 @@ def test_a_back_pressure_valve_can_still_be_shut():
 @pytest.mark.parametrize("model", MODELS)
 def test_a_flow_limit_that_keeps_its_mean_opening_under_a_piston_is_named(model):
     assert "keeps the opening" in warnings(delivering_through(flow_limit=2 * PEAK / pi), model=model)
+
+
+def test_a_valve_that_starts_shut_lets_the_column_gather_speed():
+    case = textbook(
+        high=tank(10),
+        main=pipe(1000, 0.3, darcy=0.02),
+        valve=Valve(diameter=0.3, k=0, opening=[(0, 0), (0, 1)]),
+        low=tank(0),
+        run={"duration": 60},
+    )
+    result, final = recipsim.run(case, model="rigid"), sqrt(10 / LOSS)
+    assert result.series["main.flow"] == approx(final * np.tanh(result.time * 10 / (INERTANCE * final)), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("shape", "opening", "measured"),
+    [(GATE, 0.5, 2.06), (GATE, 0.25, 17), (BUTTERFLY, 2 / 3, 3.91), (BUTTERFLY, 1 / 3, 118), (BALL, 1 - 30 / 82, 5.47)],
+)
+def test_valve_shapes_come_near_weisbachs_measurements(shape, opening, measured):
+    assert valve_loss(shape, 0.0, opening) == approx(measured, rel=0.2)
+
+
+def test_a_valves_own_characteristic():
+    valve = Valve(diameter=0.3, k=10, opening=[(0, 0.75), (1, 0.25)], characteristic=[(0, 0), (0.5, 0.1), (1, 1)])
+    flows = recipsim.run(textbook(high=tank(10), valve=valve, low=tank(0), run={"duration": 2})).series["valve.flow"]
+    assert flows[[0, -1]] == approx(np.array([0.55, 0.05]) * AREA * sqrt(2 * G))

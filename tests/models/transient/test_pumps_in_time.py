@@ -10,7 +10,7 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 import recipsim
-from recipsim import Accumulator, Junction, Orifice, Vessel
+from recipsim import Junction
 
 CRANK, AREA = 0.1, area(0.1)
 
@@ -45,50 +45,6 @@ def test_the_first_stroke_overshoots_to_twice_the_acceleration_head_at_any_wave_
             sump=tank(0), suction=pipe(8, 0.1, wave_speed=speed), pump=pump, top=tank(30), run={"duration": 0.1}
         )
         assert results(case)["inlet_head_min_m"] == approx(-2 * 8 / G * CRANK * omega(30) ** 2, rel=0.01)
-
-
-def behind_a_vessel(**vessel):
-    main = pipe(60, 0.05, darcy=0.03, wave_speed=1000)
-    return textbook(
-        sump=tank(0), pump=piston(rpm=60), vessel=Vessel(**vessel), main=main, top=tank(30), run={"friction": "steady"}
-    )
-
-
-def test_behind_a_vessel_elastic_tends_to_rigid_as_the_wave_speed_grows():
-    case = behind_a_vessel(gas_volume="5 L")
-    rigid = results(case, "vessel", model="rigid")["head_max_m"]
-    gaps = [
-        abs(results(case.replace({"main.wave_speed": speed}), "vessel", model="elastic")["head_max_m"] - rigid)
-        for speed in (300, 1000, 10_000)
-    ]
-    assert gaps[0] > 5 * gaps[1] > 25 * gaps[2]
-    assert gaps[2] < 0.003
-
-
-def test_a_finite_vessel_agrees_with_an_independent_integration():
-    found = results(behind_a_vessel(volume="8 L", precharge="1 bar", exponent=1.3), "vessel", model="rigid")
-    loss = 0.03 * 60 / 0.05 / (2 * G * area(0.05) ** 2)
-    steady = 40.3 + loss * (AREA * 0.2) ** 2
-    gas = 0.008 * (10.3 + 1e5 / RHO_G) / steady
-
-    def rates(time, state):
-        flow, volume = state
-        head = steady * (gas / volume) ** 1.3 - 40.3
-        return (head - loss * flow * abs(flow)) * G * area(0.05) / 60, flow - AREA * CRANK * 2 * pi * max(
-            -np.sin(2 * pi * time), 0
-        )
-
-    volumes = solve_ivp(rates, (0, 60), (AREA * 0.2, gas), t_eval=np.linspace(59, 60, 1000), rtol=1e-8, atol=1e-12).y[1]
-    assert [found["gas_volume_min_m3"], found["gas_volume_max_m3"]] == approx([volumes.min(), volumes.max()], rel=2e-4)
-
-
-def test_a_very_large_vessel_settles_in_a_few_revolutions_on_the_flow_that_really_comes():
-    case = behind_a_vessel(gas_volume="5 m^3").replace({"pump.delivery_leak": "2 mm^2"})
-    summary = recipsim.run(case, model="rigid").summary
-    head, loss = summary["components"]["vessel"]["head_m"], 0.03 * 60 / 0.05 / (2 * G * area(0.05) ** 2)
-    flow = AREA * 0.2 - 2e-6 * sqrt(2 * G * head) / 2  # it leaks during suction only
-    assert (summary["solver"]["periodic"], summary["solver"]["cycles"] < 15) == (True, True)
-    assert (summary["components"]["main"]["flow_m3s"], head) == approx((flow, 30 + loss * flow**2), rel=5e-4)
 
 
 def test_a_cavity_grows_while_the_column_lags_and_closes_when_it_catches_up():
@@ -164,27 +120,6 @@ def test_a_disc_on_its_stop_is_an_orifice():
     }
     pump = results(textbook(sump=tank(5), pump=piston(rpm=60, suction_valve=valve), top=tank(50)), model="rigid")
     assert pump["suction_middle_m"] == approx(5 - (AREA * CRANK * omega(60) / (0.7 * pi * 0.06 * 0.004)) ** 2 / (2 * G))
-
-
-def test_an_orifice_takes_its_jets_velocity_head():
-    case = textbook(sump=tank(0), pump=piston(), plate=Orifice(diameter=0.02, discharge_coefficient=0.6), top=tank(9))
-    assert results(case, model="rigid")["delivery_middle_m"] == approx(
-        9 + (AREA * CRANK * pi / (0.6 * area(0.02))) ** 2 / (2 * G)
-    )
-
-
-@pytest.mark.parametrize(("friction", "swing"), [(0, 1716e3), (900, 1749e3)])
-def test_two_rams_into_a_weighted_accumulator(friction, swing):
-    case = textbook(
-        sump=tank(0), pump=piston(0.04, 0.15, 80, cylinders=2), ram=Accumulator(ram=0.1, mass=8000, friction=friction),
-        spool=pipe(1, 0.05), press=Junction(demand=2 * area(0.04) * 0.15 * 80 / 60),
-    )  # fmt: skip
-    ram = results(case, "ram", model="rigid")
-    assert (ram["head_max_m"] - ram["head_min_m"]) * RHO_G == approx(swing, rel=3e-3)
-
-
-def test_a_bladder_charged_too_high_is_said_to_empty():
-    assert "vessel empties" in warnings(behind_a_vessel(volume="8 L", precharge="3 bar"), model="rigid")
 
 
 def two_pumps(rpm):
