@@ -4,6 +4,7 @@ from dataclasses import dataclass
 import pytest
 
 from recipsim.cli.app import execute
+from recipsim.system.registry import COMPONENT_TYPES
 
 
 @dataclass
@@ -27,3 +28,11 @@ def command(capsys, tmp_path, monkeypatch):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(autouse=True)
+def only_built_in_devices():
+    built_in = set(COMPONENT_TYPES)
+    yield
+    for name in COMPONENT_TYPES.keys() - built_in:
+        del COMPONENT_TYPES[name]
