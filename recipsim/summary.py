@@ -125,6 +125,10 @@ class Solver(TypedDict, total=False):
     """`steady`, `quasi-steady` or `unsteady`."""
     wave_speed_change: float
     """The largest share by which a wave speed was changed to fit the grid."""
+    method: str
+    """`shortcut` if that found the periodic state, and otherwise `march`."""
+    why_marched: str | None
+    """Why the shortcut to the periodic state did not hold, if it did not."""
     periodic: bool | None
     """Whether the periodic state was found."""
     cycles: int | None

@@ -78,7 +78,7 @@ class Site(Table):
 class RunSettings(Table):
     """The [run] table: which model, and how it is integrated."""
 
-    transient_keys = ("duration", "time_step", "friction", "free_gas", "tolerance", "wave_speed")
+    transient_keys = ("duration", "time_step", "friction", "free_gas", "tolerance", "wave_speed", "method")
 
     model: Model | None = None
     """`steady`, `ideal`, `rigid` or `elastic`. By default, `elastic` with an event, or else `ideal` with a piston."""
@@ -94,6 +94,8 @@ class RunSettings(Table):
     """For pipes that state neither their own nor a wall."""
     tolerance: Annotated[float, measured(kinds.NUMBER, least=1e-9, most=0.01)] = 1e-4
     """The change in one revolution, as a share of its scale, below which a state is periodic."""
+    method: Literal["auto", "march"] = "auto"
+    """`auto` takes the shortcut to the periodic state where it holds. `march` never does."""
 
 
 SETTINGS: dict[str, type[Table]] = {"fluid": Fluid, "site": Site, "run": RunSettings, "output": Output}

@@ -8,7 +8,8 @@ is then updated in place from its own two numbers, and the loops vectorise.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from recipsim.kernels.compiler import Floats, Index, Total, inner
+from recipsim.kernels.compiler import Floats, Index, inner
+from recipsim.kernels.transient.ends import Ends, feed_nodes, total_ends
 from recipsim.kernels.transient.law import Term
 from recipsim.kernels.transient.node import HELD_UP
 from recipsim.kernels.transient.points import (
@@ -24,16 +25,11 @@ from recipsim.kernels.transient.state import Clock, Node
 SLACK = 1024
 
 
-class Grid:
+class Grid(Ends):
     """`surge` stands for 2BQ, the difference of the two waves. Voids are in units of time step over B."""
 
-    inlet: Index
-    outlet: Index
     first: Index
     count: Index
-    admittance: float  # 1/B
-    inlet_floor: float
-    outlet_floor: float
     climb: float  # of one reach
     square_law: float  # loss in one reach over surge²
     table: int  # where its intercepts and slopes of loss over surge start, or −1 for the square law
@@ -43,30 +39,15 @@ class Grid:
     terms: Index
     terms_end: Index
     history: Index
-    gas: float
     may_separate: int
     has_void: int
     # A pipe that is no whole number of reaches long holds back this share of each arriving wave for a step.
     lag: float
     held_forward: float
     held_backward: float
-    arriving_forward: float
-    arriving_backward: float
-    inlet_flow: float
-    outlet_flow: float
-    # Sums and extremes over the run
-    inlet_sum: Total
-    outlet_sum: Total
-    inlet_work: Total
-    outlet_work: Total
-    flow_min: float
-    flow_max: float
-    loss_work: Total
+    # Extremes over the run
     lowest: float
     highest: float
-    time_of_lowest: float
-    time_of_highest: float
-    void_max: Total
 
 
 class Grids(NamedTuple):
@@ -101,15 +82,12 @@ def receive_waves(grids: Grids, nodes: Sequence[Node], clock: Clock) -> None:
         clock.slide = 0
     clock.slide += 1
     for grid in grids.all:
-        nodes[grid.inlet].grid_flow = nodes[grid.outlet].grid_flow = 0.0
-    for grid in grids.all:
         forward = grids.forward[grid.first + SLACK - clock.slide + grid.count - 1]
         backward = grids.backward[grid.first + clock.slide]
         grid.arriving_forward = forward + grid.lag * (grid.held_forward - forward) + grid.outlet_floor
         grid.arriving_backward = backward + grid.lag * (grid.held_backward - backward) + grid.inlet_floor
         grid.held_forward, grid.held_backward = forward, backward
-        nodes[grid.inlet].grid_flow += grid.admittance * grid.arriving_backward
-        nodes[grid.outlet].grid_flow += grid.admittance * grid.arriving_forward
+        feed_nodes(grid, nodes)
 
 
 @inner
@@ -122,14 +100,7 @@ def reflect_waves(grids: Grids, nodes: Sequence[Node], clock: Clock) -> None:
         forward[0] = 2 * (inlet - grid.inlet_floor) - backward[0]
         forward[last] = grid.arriving_forward - grid.outlet_floor
         backward[last] = 2 * (outlet - grid.outlet_floor) - forward[last]
-        grid.inlet_flow = grid.admittance * (inlet - grid.arriving_backward)
-        grid.outlet_flow = grid.admittance * (grid.arriving_forward - outlet)
-        grid.inlet_sum += grid.inlet_flow
-        grid.outlet_sum += grid.outlet_flow
-        grid.inlet_work += grid.inlet_flow * inlet
-        grid.outlet_work += grid.outlet_flow * outlet
-        grid.flow_min = min(grid.flow_min, grid.inlet_flow, grid.outlet_flow)
-        grid.flow_max = max(grid.flow_max, grid.inlet_flow, grid.outlet_flow)
+        total_ends(grid, nodes)
 
 
 @inner

@@ -7,6 +7,7 @@ from recipsim.kernels.compiler import Floats, Index, Integers, inner, kernel
 from recipsim.kernels.devices.reciprocating_pump import Pistons, move_pistons, total_pistons
 from recipsim.kernels.transient.devices import DISC, Devices
 from recipsim.kernels.transient.drivers import Drivers, drive
+from recipsim.kernels.transient.ends import Lines, note_lines, replay_lines
 from recipsim.kernels.transient.equations import Islands
 from recipsim.kernels.transient.grid import Grids, advance_grids, receive_waves, reflect_waves, waves
 from recipsim.kernels.transient.island import solve_islands
@@ -34,6 +35,7 @@ class Solver(NamedTuple):
     drivers: Drivers
     pistons: Pistons
     grids: Grids
+    lines: Lines
     islands: Islands
     devices: Devices
     probes: Sequence[Probe]
@@ -51,9 +53,11 @@ def march(solver: Solver, steps: int, every: int, channels: Integers, block: Flo
         drive(solver.drivers, islands, devices, solver.pistons.cranks, clock)
         move_pistons(solver.pistons, islands.nodes, islands.links, clock)
         receive_waves(grids, islands.nodes, clock)
+        replay_lines(solver.lines, islands.nodes, clock)
         if not solve_islands(islands, devices, clock):
             return -1
         reflect_waves(grids, islands.nodes, clock)
+        note_lines(solver.lines, islands.nodes, clock)
         if countdown == 0:
             _read_probes(solver.probes, grids, clock, False)
         advance_grids(grids, devices.tables.terms, clock)

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from recipsim.kernels.compiler import Floats
-from recipsim.kernels.transient.grid import Grids
 from recipsim.kernels.transient.node import HELD_UP
 from recipsim.models.transient.rows.assembly import Assembly
 from recipsim.models.transient.rows.plan import Row
@@ -29,18 +28,18 @@ def vapour_cavity(node: Row) -> float:
     return float(node["void_max"]) if node["head_min"] - node["floor"] < HELD_UP else 0.0
 
 
-def pipe_envelope(parts: Assembly, grids: Grids, name: str) -> PipeEnvelope:
+def pipe_envelope(parts: Assembly, name: str, extremes: tuple[Floats, Floats] | None) -> PipeEnvelope:
+    """`extremes` are above the separation limit. A lumped pipe has none."""
     case, ends, grid = parts.case, parts.ends(name), parts.grids.get(name)
-    count, limit = grid["count"] if grid else 2, case.conditions.separation_head
+    count, limit = len(extremes[0]) if extremes else 2, case.conditions.separation_head
     inlet, outlet = (case.network.elevations[end] for end in case.network.ends[name])
     heights = np.linspace(inlet, outlet, count)
     lows, highs, cavity = np.empty(count), np.empty(count), max(map(vapour_cavity, ends))
     for at, node in zip((0, -1), ends, strict=True):
         lows[at], highs[at] = node["head_min"] - heights[at], node["head_max"] - heights[at]
     times = ends[int(lows[-1] < lows[0])]["time_of_min"], ends[int(highs[-1] > highs[0])]["time_of_max"]
-    if grid:
-        inside = slice(grid["first"] + 1, grid["first"] + count - 1)
-        lows[1:-1], highs[1:-1] = grids.lows[inside].clip(0) + limit, grids.highs[inside] + limit
+    if grid and extremes:
+        lows[1:-1], highs[1:-1] = extremes[0][1:-1].clip(0) + limit, extremes[1][1:-1] + limit
         times = grid["time_of_lowest"], grid["time_of_highest"]
         if lows[1:-1].min(initial=np.inf) - limit < HELD_UP:
             cavity = max(cavity, grid["void_max"] * grid["admittance"] * parts.time_step)

@@ -1,6 +1,7 @@
 """Run the rigid or the elastic model, and gather the result."""
 
 from collections.abc import Mapping
+from functools import partial
 from math import ceil, inf, tau
 
 import numpy as np
@@ -12,7 +13,9 @@ from recipsim.kernels.transient.state import Node
 from recipsim.models.reciprocating.phasing import assumed_phases
 from recipsim.models.reciprocating.rods import missing_rods
 from recipsim.models.results import add_duties, check_devices, whole_summary
+from recipsim.models.transient.periodic import doubts
 from recipsim.models.transient.periodic.search import Search, settle
+from recipsim.models.transient.periodic.shortcut import Shortcut
 from recipsim.models.transient.recording import Recording, Sink
 from recipsim.models.transient.results.balances import Holdings, balances, holdings
 from recipsim.models.transient.results.components import add_run_results, envelope_curves, mean_results, network_results
@@ -42,21 +45,35 @@ class TransientRun:
         may_separate: bool = True,
         dips: Mapping[str, float] | None = None,
     ) -> None:
-        self.start = start
-        self.stepping = stepping or choose_stepping(self.start)
-        self.recording = Recording()
+        self.start, self.recording = start, Recording()
         choose = self.recording.choose if is_recorded else None
-        self.simulation = Simulation(self.start, self.stepping, may_separate=may_separate, dips=dips, add_probes=choose)
+        self._assemble = partial(Simulation, start, may_separate=may_separate, dips=dips, add_probes=choose)
+        self.why_marched = doubts.of_case(start) if start.pistons else ""
+        self.simulation = self._assemble(stepping or choose_stepping(start, has_shortcut=not self.why_marched))
+        self._shortcut: Shortcut | None = None
         self.search: Search | None = None
         self._opening: dict[str, Document] = {}
         self._before = Holdings(0.0, 0.0)
 
+    @property
+    def stepping(self) -> Stepping:
+        return self.simulation.stepping
+
+    def _try_shortcut(self) -> None:
+        shortcut = Shortcut(self.simulation)
+        if isinstance(outcome := shortcut.settle(), Search):
+            self._shortcut, self.search = shortcut, outcome
+        else:
+            self.why_marched, self.simulation = outcome, self._assemble(choose_stepping(self.start))
+
     def march(self, sink: Sink | None = None, progress: Progress | None = None) -> None:
+        if self.stepping.is_shortcut:
+            self._try_shortcut()
         simulation, stepping = self.simulation, self.stepping
         steps = stepping.steps
         if speeds := [pump.first_speed for pump in self.start.pistons.values() if pump.first_speed]:
             cycle = stepping.cycle or ceil(tau / min(speeds) / stepping.time_step)
-            self.search = settle(simulation, cycle, progress)
+            self.search = self.search or settle(simulation, cycle, progress)
             whole = cycle * (1 if self.search.is_periodic else _CYCLES_IF_NOT_PERIODIC)
             whole = whole if stepping.cycle else _nearly_whole_turns(speeds, stepping.time_step)
             if stepping.duration:
@@ -74,6 +91,8 @@ class TransientRun:
             self.recording.march(simulation, steps, sink, progress)
         else:
             simulation.skip(steps)
+        if self._shortcut:
+            self._shortcut.total_lines()
 
     def summarise(self) -> tuple[Summary, Arrays]:
         simulation, start, case = self.simulation, self.start, self.start.case
@@ -125,10 +144,12 @@ class TransientRun:
         return {
             "time_step_s": self.stepping.time_step,
             "steps": simulation.steps,
-            "grid_points": simulation.grid_points,
+            "grid_points": simulation.grid_points + sum(len(line.lows) for line in simulation.line_waves.values()),
             "duration_s": float(simulation.clock["time"]),
             "friction": self.start.friction,
             "wave_speed_change": simulation.pipes.wave_speed_change,
+            "method": "shortcut" if self._shortcut else "march",
+            "why_marched": self.why_marched or None,
             "periodic": search.is_periodic if search else None,
             "cycles": search.cycles if search else None,
             "periodic_change": search.change if search else None,
@@ -139,6 +160,7 @@ class TransientRun:
         simulation, warnings = self.simulation, []
         if self.search and not self.search.is_periodic:
             cause = f"no periodic state was found in {self.search.cycles} revolutions"
+            cause = "the periodic state is unstable" if self.search.is_unstable else cause
             cause = cause if self.stepping.cycle else "the pumps' speeds have no short common period"
             warnings.append(f"Each revolution differs: {cause}. The results come from a few, and others may be worse.")
         if self.search and solver["duration_s"] < 0.999 * self.stepping.cycle * self.stepping.time_step:

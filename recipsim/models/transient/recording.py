@@ -1,16 +1,17 @@
 """What is recorded, how often, and the marching that fills block after block."""
 
 import time
+from itertools import product
 from math import ceil
 from typing import Protocol
 
 import numpy as np
 
 from recipsim.errors import InputError, suggestion
-from recipsim.kernels.compiler import Floats
+from recipsim.kernels.compiler import Floats, Integers
 from recipsim.models.transient.rows.assembly import Assembly
-from recipsim.models.transient.rows.channels import point_series, usual_series
-from recipsim.models.transient.rows.plan import Channel
+from recipsim.models.transient.rows.channels import Source, point_series, usual_series
+from recipsim.models.transient.rows.plan import Channel, PlaceInLine
 from recipsim.models.transient.simulation import Simulation
 from recipsim.result import Arrays, Progress
 
@@ -28,7 +29,7 @@ class Recording:
     """A series has one channel or, for a profile along a pipe, several."""
 
     def __init__(self) -> None:
-        self._series: dict[str, list[Channel]] = {}
+        self._series: dict[str, list[Source]] = {}
 
     def choose(self, parts: Assembly) -> None:
         output = parts.case.output
@@ -54,19 +55,22 @@ class Recording:
         return sum(map(len, self._series.values()))
 
     def march(self, simulation: Simulation, steps: int, sink: Sink, progress: Progress | None) -> None:
-        every, channels = self.interval(simulation, steps), [one for group in self._series.values() for one in group]
-        places = np.array([channel.row.place(channel.field) for channel in channels], np.int64)
+        every, sources = self.interval(simulation, steps), [one for group in self._series.values() for one in group]
+        channels = {at: one for at, one in enumerate(sources) if isinstance(one, Channel)}
+        places = np.array([channel.row.place(channel.field) for channel in channels.values()], np.int64)
         scales, shifts = (
-            np.array([[getattr(one, part)] for one in channels]).reshape(-1, 1) for part in ("scale", "shift")
+            np.array([getattr(one, part) for one in channels.values()]).reshape(-1, 1) for part in ("scale", "shift")
         )
-        capacity = min(max(_BLOCK_VALUES // max(len(places), 1), 16), steps // every + 1)
+        capacity = min(max(_BLOCK_VALUES // max(len(sources), 1), 16), steps // every + 1)
         block, spare = np.empty((len(places), capacity)), np.empty((len(places), capacity))
         block[:, 0], filled, saved, done = simulation.solver.memory[places], 1, 0, 0
         deadline = time.monotonic() + _LONGEST_UNSAVED
 
         def save() -> None:
-            values, ends = block[:, :filled] * scales, np.cumsum([len(group) for group in self._series.values()])
-            values += shifts
+            values, samples = np.empty((len(sources), filled)), (saved + np.arange(filled)) * every
+            values[list(channels)] = block[:, :filled] * scales + shifts
+            _sum_lines(simulation, sources, samples, values)
+            ends = np.cumsum([len(group) for group in self._series.values()])
             groups = zip(self._series, np.split(values, ends[:-1]), strict=False)
             times = (saved + np.arange(filled, dtype=np.float64)) * (every * simulation.stepping.time_step)
             sink.append(
@@ -90,3 +94,10 @@ class Recording:
             raise
         if filled:
             save()
+
+
+def _sum_lines(simulation: Simulation, sources: list[Source], steps: Integers, values: Floats) -> None:
+    for (name, waves), is_flow in product(simulation.line_waves.items(), (False, True)):
+        places = {at: one for at, one in enumerate(sources) if isinstance(one, PlaceInLine)}
+        if shares := {at: one.share for at, one in places.items() if (one.pipe, one.is_flow) == (name, is_flow)}:
+            values[list(shares)] = waves.series(np.array(list(shares.values())), steps, is_flow=is_flow)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import cache
 from math import inf
-from typing import Any
+from typing import Any, get_type_hints
 
 import numpy as np
 
@@ -13,12 +13,14 @@ from recipsim.kernels.devices.reciprocating_pump import Chamber, Crank, Pistons,
 from recipsim.kernels.rotodynamic import Pump
 from recipsim.kernels.transient.devices import KINDS, Devices
 from recipsim.kernels.transient.drivers import Driver, Drivers, Flap
+from recipsim.kernels.transient.ends import Line, Lines
 from recipsim.kernels.transient.equations import Coupling, Island, Islands
 from recipsim.kernels.transient.grid import SLACK, Grid, Grids
 from recipsim.kernels.transient.law import Tables, Term
 from recipsim.kernels.transient.march import Probe, Solver, march
 from recipsim.kernels.transient.node import storage
 from recipsim.kernels.transient.state import Clock, Link, Node
+from recipsim.models.transient.acoustics.line_waves import LineWaves
 from recipsim.models.transient.envelope import PipeEnvelope, pipe_envelope
 from recipsim.models.transient.rows.assembly import Assembly
 from recipsim.models.transient.rows.ordering import arrange_islands
@@ -32,6 +34,7 @@ _ROWS: tuple[type, ...] = (
     Island,
     Coupling,
     Grid,
+    Line,
     Term,
     Pump,
     Crank,
@@ -46,7 +49,11 @@ _ROWS += tuple(KINDS)
 _WORK_A_CALL = 2e7
 _NO_CHANNELS, _NO_BLOCK = np.empty(0, np.int64), np.empty((0, 0))
 # A pair of fields NAME_min and NAME_max holds the extremes of the field NAME, or of the one given here.
-_EXTREMES_OF: dict[tuple[type, str], str] = {(Grid, "flow"): "inlet_flow", (Crank, "flow"): "outlet_flow"}
+_EXTREMES_OF: dict[tuple[type, str], str] = {
+    (Grid, "flow"): "inlet_flow",
+    (Line, "flow"): "inlet_flow",
+    (Crank, "flow"): "outlet_flow",
+}
 
 
 class Simulation:
@@ -69,6 +76,7 @@ class Simulation:
         arrange_islands(parts.plan)
         parts.plan.allocate(_ROWS, self.pipes.sizes())
         self.rows = parts.plan.arrays
+        self.line_waves: dict[str, LineWaves] = {}
         self.solver = self._solver()
         self.pipes.fill(self.solver.grids)
         nodes = self.rows[Node]
@@ -101,12 +109,16 @@ class Simulation:
         return columns
 
     def envelope(self, pipe: str) -> PipeEnvelope:
-        return pipe_envelope(self.parts, self.solver.grids, pipe)
+        return pipe_envelope(self.parts, pipe, self.extremes(pipe) if pipe in self.parts.grids else None)
 
-    def grid_lows(self, pipe: str) -> Floats:
-        """The least head above the separation limit at each of its points."""
-        grid = self.parts.grids[pipe]
-        return self.solver.grids.lows[grid["first"] : grid["first"] + grid["count"]]
+    def extremes(self, pipe: str) -> tuple[Floats, Floats]:
+        """The least and the greatest head above the separation limit, at even steps along it."""
+        grid, grids = self.parts.grids[pipe], self.solver.grids
+        if waves := self.line_waves.get(pipe):
+            floors = np.linspace(grid["inlet_floor"], grid["outlet_floor"], len(waves.lows))
+            return waves.lows - floors, waves.highs - floors
+        points = slice(grid["first"], grid["first"] + grid["count"])
+        return grids.lows[points], grids.highs[points]
 
     @property
     def steps_a_call(self) -> int:
@@ -154,6 +166,7 @@ class Simulation:
             Drivers(rows[Driver], pairs, rows[Flap]),
             Pistons(rows[Crank], rows[Chamber], rows[Port]),
             Grids(rows[Grid], **parts.plan.floats),
+            Lines(rows[Line], *np.zeros((2, 2 * len(rows[Line]), self.stepping.sector))),
             Islands(rows[Island], rows[Node], rows[Link], rows[Coupling]),
             Devices(tuple(rows[kind] for kind in KINDS), Tables(walls, rows[Term], rows[Pump], knots)),
             rows[Probe],
@@ -162,4 +175,4 @@ class Simulation:
 
 @cache
 def _extremes(kind: type) -> list[str]:
-    return [name.removesuffix("_min") for name in kind.__annotations__ if name.endswith("_min") and "time" not in name]
+    return [name.removesuffix("_min") for name in get_type_hints(kind) if name.endswith("_min") and "time" not in name]

@@ -10,6 +10,7 @@ import numpy as np
 from recipsim.errors import InputError
 from recipsim.kernels.compiler import Floats
 from recipsim.models.reciprocating.lines import exposed_links
+from recipsim.models.reciprocating.symmetry import like_sectors
 from recipsim.models.transient.start import Start
 from recipsim.models.transient.time_scales import default_duration, longest_step
 
@@ -20,15 +21,30 @@ MOST_STEPS_A_CYCLE = 5_000_000
 # The share by which a wave speed may be changed. A crank excites sharp resonances, which must stay where they are.
 _LARGEST_FIT, _GOOD_FIT = 0.01, 5e-4
 _LONGEST_CYCLE = 12
+# A shorter grid costs little, and settles sooner when it is marched together with the pump.
+_LEAST_REACHES_OF_A_LINE = 32
 
 
 @dataclass(frozen=True)
 class Stepping:
-    """`cycle` is the number of steps in which all cranks return together, or 0 if they never do or none turns."""
+    """`cycle` is the number of steps in which all cranks return together, or 0 if they never do or none turns.
+
+    For the shortcut to the periodic state, a cycle is so many like `sectors`, and the pipes in `lines` have no grid.
+    """
 
     time_step: float
     cycle: int
     duration: float | None
+    sectors: int = 1
+    lines: tuple[str, ...] = ()
+
+    @property
+    def is_shortcut(self) -> bool:
+        return self.sectors > 1 or bool(self.lines)
+
+    @property
+    def sector(self) -> int:
+        return self.cycle // self.sectors
 
     def halved(self) -> "Stepping":
         return replace(self, time_step=self.time_step / 2, cycle=2 * self.cycle)
@@ -45,26 +61,40 @@ class Stepping:
         return floor(exact), exact % 1
 
 
-def choose_stepping(start: Start) -> Stepping:
-    run = start.case.run
-    travel = np.array(list(start.travel_times.values()) if start.is_elastic else [])
-    period, sectors = _common_period(start)
+def choose_stepping(start: Start, *, has_shortcut: bool = False) -> Stepping:
+    run, times = start.case.run, start.travel_times if start.is_elastic else {}
+    travel = np.array(list(times.values()))
+    period, corners = _common_period(start)
     duration = run.duration or default_duration(start, period, travel)
-    longest = run.time_step or longest_step(start, travel, duration)
+    longest, sectors, lines = run.time_step or longest_step(start, travel, duration), 1, tuple[str, ...]()
+    if period and has_shortcut:
+        lines = tuple(name for name, time in times.items() if time > _LEAST_REACHES_OF_A_LINE * longest)
+        times, sectors = (
+            {name: time for name, time in times.items() if name not in lines},
+            like_sectors(start.pistons.values()),
+        )
+        travel, corners = np.array(list(times.values())), lcm(corners, sectors)
     if period:
-        least = ceil(period / longest / sectors - 1e-9)
-        ringing = list(_ringing_pipes(start)) if start.is_elastic else []
+        least = ceil(period / longest / corners - 1e-9)
+        ringing = list(_ringing_pipes(start, times))
         most = least if run.time_step else (2 if ringing else 1.5) * least
-        counts = sectors * np.unique(np.linspace(least, most, 1000 if ringing else 300).round())
-        time_step = _best_fit(period / counts, [travel, *ringing])
+        counts = np.unique(np.linspace(least, most, 1000 if ringing else 300).round())
+        if lines and not times and not run.time_step:
+            counts = np.array([_fast_count(least)])
+        time_step = _best_fit(period / (corners * counts), [travel, *ringing])
     elif len(travel) and not run.time_step:
         least = ceil(travel.max() / longest - 1e-9)
         time_step = _best_fit(travel.max() / np.unique(np.linspace(least, 1.5 * least, 300).round()), [travel])
     else:
         time_step = float(longest)
-    stepping = Stepping(time_step, round(period / time_step), duration)
+    stepping = Stepping(time_step, round(period / time_step), duration, sectors, lines)
     check_size(stepping, travel)
     return stepping
+
+
+def _fast_count(least: int) -> int:
+    """The next with only small factors, for the Fourier transform. SciPy's own takes long to import."""
+    return next(count for count in range(least, 2 * least + 1) if not 2310**20 % count)
 
 
 def check_size(stepping: Stepping, travel: Floats) -> None:
@@ -92,16 +122,16 @@ def _best_fit(time_steps: Floats, groups: list[Floats]) -> float:
     return float(time_steps[np.argmax(misfits <= max(misfits.min() + 1e-9, _GOOD_FIT))])
 
 
-def _ringing_pipes(start: Start) -> Iterator[Floats]:
+def _ringing_pipes(start: Start, times: dict[str, float]) -> Iterator[Floats]:
     """The travel times on each side of each piston, up to the first vessels. A misfit there moves a sharp resonance."""
     for pump in start.pistons:
         for flange in start.case.network.ends[pump]:
-            if pipes := [link for link in exposed_links(start.case, flange, pump) if link in start.pipes]:
-                yield np.array([start.travel_times[name] for name in pipes])
+            if pipes := [link for link in exposed_links(start.case, flange, pump) if link in times]:
+                yield np.array([times[name] for name in pipes])
 
 
 def _common_period(start: Start) -> tuple[float, int]:
-    """The time in which all turning cranks return together, and a count of sectors that holds their dead centres."""
+    """The time in which all turning cranks return together, and how many even parts hold their dead centres."""
     pumps = [pump for pump in start.pistons.values() if pump.first_speed]
     if not pumps:
         return 0.0, 1
@@ -113,5 +143,5 @@ def _common_period(start: Start) -> tuple[float, int]:
     )
     if turns > _LONGEST_CYCLE or not is_exact:
         return 0.0, 1
-    sectors = (int(ratio * turns) * lcm(4, 2 * pump.cylinders) for ratio, pump in zip(ratios, pumps, strict=True))
-    return turns * tau / slowest, min(lcm(*sectors), 3600)
+    parts = (int(ratio * turns) * lcm(4, 2 * pump.cylinders) for ratio, pump in zip(ratios, pumps, strict=True))
+    return turns * tau / slowest, min(lcm(*parts), 3600)

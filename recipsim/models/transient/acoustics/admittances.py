@@ -1,7 +1,8 @@
 """A sparse network of admittances, solved at many frequencies at once."""
 
 import heapq
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -27,31 +28,32 @@ class Admittances:
             self.add(near, far, -mutual)
 
     def pivots(self) -> list[Complexes]:
-        return [self._rows[node][node] for node in self._eliminate({})]
+        return [self._rows[node][node] for node in self._shares]
 
-    def solve(self, sources: Sequence[str]) -> dict[str, Complexes]:
-        """The heads, with a row for a unit flow into each source. A network can be solved only once."""
-        heads = {node: np.array([[complex(node == source)] for source in sources]) for node in self._rows}
-        for node in reversed(self._eliminate(heads)):
+    def solve(self, inflows: Mapping[str, Complexes]) -> dict[str, Complexes]:
+        """The heads that flows into some nodes give. Nothing can be added to a network once it is solved."""
+        heads = {node: inflows.get(node, self._zeros) for node in self._rows}
+        for node, shares in self._shares.items():
+            for other, share in shares.items():
+                heads[other] = heads[other] - share * heads[node]
+        for node in reversed(self._shares):
             row = self._rows[node]
             heads[node] = (heads[node] - sum(row[other] * heads[other] for other in row if other != node)) / row[node]
         return heads
 
-    def _eliminate(self, inflows: dict[str, Complexes]) -> list[str]:
+    @cached_property
+    def _shares(self) -> dict[str, dict[str, Complexes]]:
         """Gauss's elimination, least joined node first. Each row is left with only the nodes that come later."""
-        rows, order = self._rows, dict[str, None]()
+        rows, shares = self._rows, dict[str, dict[str, Complexes]]()
         rank = {node: at for at, node in enumerate(rows)}
         queue = sorted((len(row), rank[node], node) for node, row in rows.items())
         while queue:
             size, _, node = heapq.heappop(queue)
-            if node in order or size != len(row := rows[node]):
+            if node in shares or size != len(row := rows[node]):
                 continue
-            order[node], later = None, [other for other in row if other != node]
-            for other in later:
-                share = rows[other].pop(node) / row[node]
-                for column in later:
+            shares[node] = {other: rows[other].pop(node) / row[node] for other in row if other != node}
+            for other, share in shares[node].items():
+                for column in shares[node]:
                     rows[other][column] = rows[other].get(column, self._zeros) - share * row[column]
-                if inflows:
-                    inflows[other] = inflows[other] - share * inflows[node]
                 heapq.heappush(queue, (len(rows[other]), rank[other], other))
-        return list(order)
+        return shares

@@ -4,7 +4,7 @@ Arrays have an entry for each frequency, in Hz. A piston pump is a source of flo
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import pi, tau
 from typing import NamedTuple
 
@@ -31,6 +31,12 @@ class Propagation(NamedTuple):
     exponent: Complexes
     admittance: Complexes
 
+    def two_port(self) -> tuple[Complexes, Complexes]:
+        """For a unit head at one end and none at the other: the flow in at the first, and out at the second."""
+        crossing = np.exp(-self.exponent)
+        scale = self.admittance / (1 - crossing**2)
+        return scale * (1 + crossing**2), 2 * scale * crossing
+
     def waves(self, inlet_heads: Complexes, outlet_heads: Complexes) -> tuple[Complexes, Complexes]:
         """The forward wave at the inlet and the backward one at the outlet, from the heads at both ends."""
         crossing = np.exp(-self.exponent)
@@ -39,49 +45,67 @@ class Propagation(NamedTuple):
 
 
 class Acoustics:
-    """Without damping, a valve is open or shut as its resistance is below or above the pipes' impedance."""
+    """Without damping, a valve is open or shut as its resistance is below or above the pipes' impedance.
 
-    def __init__(self, start: Start, *, is_damped: bool = True) -> None:
-        self._start, self._is_damped, case = start, is_damped, start.case
+    `flows` are the mean flows of those pipes where they are not the steady ones.
+    """
+
+    def __init__(
+        self,
+        start: Start,
+        *,
+        is_damped: bool = True,
+        has_gas: bool = True,
+        least_damping: float = _LEAST_DAMPING,
+        flows: Mapping[str, float] | None = None,
+    ) -> None:
+        self._start, self._is_damped, self._has_gas, case = start, is_damped, is_damped and has_gas, start.case
         self._walls, self._slopes = wall_laws(start), start.circuit.losses(start.state.flows)[1]
+        self._flows, self._least_damping = flows or {}, least_damping
         widest = max(map(start.area, start.pipes), default=1.0)
         self._least_inertance = _LEAST_IMPEDANCE / (case.conditions.gravity * widest)
         swings = {name: start.circuit.devices[name].swing(start.head(name)) for name in case.nodes}
-        self._swings = {name: swing for name, swing in swings.items() if swing}
-        self._capacities: dict[str, float] = defaultdict(float)
+        self.swings = {name: swing for name, swing in swings.items() if swing}
+        self.chamber_capacities: dict[str, float] = defaultdict(float)
         for name, pump in case.pistons.items():
             for flange in case.network.ends[name] if pump.dead_volume is not None else ():
-                self._capacities[flange] += open_volume(pump) * case.conditions.specific_weight / start.bulk_modulus
+                gas = self._has_gas * start.chamber_gas(pump) * start.gas_head / self._gas_head(flange) ** 2
+                give = case.conditions.specific_weight / start.bulk_modulus + gas
+                self.chamber_capacities[flange] += open_volume(pump) * give
 
     def responses(self, frequencies: Floats, sources: Sequence[str]) -> dict[str, Complexes]:
         """The head at each node, with a row for a unit flow into each of the sources."""
-        heads = self._admittances(frequencies).solve(sources)
+        heads = self.admittances(frequencies).solve(
+            dict(zip(sources, np.eye(len(sources))[..., None] + 0j, strict=True))
+        )
         still = np.zeros((len(sources), len(frequencies)), complex)
-        return {node: heads.get(node, still) for node in self._start.circuit.nodes}
+        return {node: heads.get(node, 0) + still for node in self._start.circuit.nodes}
 
     def modes_below(self, frequencies: Floats) -> Integers:
         """Without damping, how many natural frequencies lie below each, by the count of Wittrick and Williams."""
-        count = sum((pivot.imag > 0).astype(int) for pivot in self._admittances(frequencies).pivots())
+        count = sum((pivot.imag > 0).astype(int) for pivot in self.admittances(frequencies).pivots())
         for time in self._start.travel_times.values() if self._start.is_elastic else ():
             count = count + (2 * frequencies * time).astype(int)
-        for stiffness, inertance in self._swings.values():
+        for stiffness, inertance in self.swings.values():
             count = count + (inertance * (tau * frequencies) ** 2 > stiffness)
         return np.asarray(count + np.zeros(len(frequencies), int))
 
     def propagation(self, name: str, frequencies: Floats) -> Propagation:
         start, rate = self._start, 2j * pi * frequencies
         capacity = start.travel_times[name] ** 2 / self._walls["inertance"][start.circuit.links[name]]
-        if self._is_damped:
-            ends = start.case.network.ends[name]
-            gauges = [start.head(end) - start.case.network.elevations[end] for end in ends]
-            inlet, outlet = (max(gauge - start.case.conditions.separation_head, 1.0) for gauge in gauges)
+        if self._has_gas:
+            inlet, outlet = map(self._gas_head, start.case.network.ends[name])
             capacity += start.pipe_gas(name) / (inlet * outlet)
         root = np.sqrt(self._impedance(name, rate) / rate / capacity)
         return Propagation(rate * capacity * root, 1 / root)
 
     def storage_admittance(self, name: str, frequencies: Floats) -> Complexes:
-        (stiffness, inertance), rate = self._swings[name], 2j * pi * frequencies
+        (stiffness, inertance), rate = self.swings[name], 2j * pi * frequencies
         return np.asarray(rate / (stiffness + inertance * rate**2))
+
+    def _gas_head(self, node: str) -> float:
+        case = self._start.case
+        return max(self._start.head(node) - case.network.elevations[node] - case.conditions.separation_head, 1.0)
 
     def _impedance(self, name: str, rate: Complexes) -> Complexes:
         """Of a pipe's whole column."""
@@ -90,25 +114,22 @@ class Acoustics:
             return np.asarray(rate * wall["inertance"])
         terms, rest = unsteady_terms(self._start, name, _FINEST_TIME)
         unsteady = rest + sum(share * decay / (rate + decay) for share, decay in terms)
-        inertia = rate * wall["inertance"] * (1 + unsteady - 2j * _LEAST_DAMPING)
-        return np.asarray(inertia + head_loss(wall, self._start.flow(name))[1])
+        inertia = rate * wall["inertance"] * (1 + unsteady - 2j * self._least_damping)
+        return np.asarray(inertia + head_loss(wall, self._flows.get(name, self._start.flow(name)))[1])
 
-    def _admittances(self, frequencies: Floats) -> Admittances:
+    def admittances(self, frequencies: Floats, known: Mapping[str, Propagation] | None = None) -> Admittances:
         start, rate = self._start, 2j * pi * frequencies
         network = Admittances([node for node in start.circuit.nodes if not start.holds_head(node)], len(frequencies))
         for name, ends in start.case.network.ends.items():
             if name not in start.pipes:
                 self._add_valve(network, name, rate)
             elif start.is_elastic:
-                exponent, admittance = self.propagation(name, frequencies)
-                crossing = np.exp(-exponent)
-                scale = admittance / (1 - crossing**2)
-                network.join(*ends, scale * (1 + crossing**2), 2 * scale * crossing)
+                network.join(*ends, *((known or {}).get(name) or self.propagation(name, frequencies)).two_port())
             else:
                 network.join(*ends, *[1 / self._impedance(name, rate)] * 2)
-        for name in self._swings:
+        for name in self.swings:
             network.add(name, name, self.storage_admittance(name, frequencies))
-        for flange, capacity in self._capacities.items():
+        for flange, capacity in self.chamber_capacities.items():
             network.add(flange, flange, rate * capacity)
         return network
 

@@ -1,15 +1,19 @@
 """What one cycle of the cranks hands to the next, for the search to compare and to mix."""
 
+from collections import defaultdict
+from functools import cached_property
 from math import inf
 
 import numpy as np
 
-from recipsim.kernels.compiler import Floats
+from recipsim.kernels.compiler import Floats, Integers
 from recipsim.kernels.devices.disc import Disc
 from recipsim.kernels.devices.storage import Storage
+from recipsim.kernels.transient.devices import DISC
 from recipsim.kernels.transient.grid import SLACK, Grid
 from recipsim.kernels.transient.law import Term
 from recipsim.kernels.transient.state import Link, Node
+from recipsim.models.reciprocating.symmetry import successors
 from recipsim.models.transient.simulation import Simulation
 
 
@@ -58,9 +62,28 @@ class CycleState:
             "lift": [rows[Disc]["lift"], rows[Disc]["lift_change"]],
             "velocity": [rows[Disc]["velocity"], rows[Disc]["velocity_change"]],
             "level": [rows[Node]["head"]],
+            "wave": [simulation.solver.lines.arriving.ravel()],
         }
         self._parts["head"] += [rows[Grid]["held_forward"], rows[Grid]["held_backward"], rows[Term]["value"]]
-        self.weights = np.zeros(len(self.get()))
+        self._order = np.arange(sum(len(part) for parts in self._parts.values() for part in parts))
+        self.weights = np.zeros(len(self._order))
+
+    def rename_chambers(self) -> None:
+        """After a sector, each chamber's numbers take the place in the vector of the chamber that went before it."""
+        self._order = self._successors[self._order]
+
+    @cached_property
+    def _successors(self) -> Integers:
+        rows = _successors_of_rows(self._simulation)
+        # The first two parts of each are a value and its change.
+        kinds = {"volume": Node, "flow": Link, "lift": Disc, "velocity": Disc}
+        found, at = np.arange(len(self._order)), 0
+        for name, parts in self._parts.items():
+            for count, part in enumerate(parts):
+                if name in kinds and count < 2:
+                    found[at : at + len(part)] = at + rows[kinds[name]]
+                at += len(part)
+        return found
 
     def take_scales(self, vessels: InfiniteVessels) -> None:
         start, rows = self._simulation.start, self._simulation.rows
@@ -85,18 +108,20 @@ class CycleState:
             "lift": 0.1 / rows[Disc]["max_lift"],
             "velocity": 0.01 / (rows[Disc]["max_lift"] * pump.first_speed),
             "level": levels,
+            "wave": 0.5 / head,
         }
         self.weights = np.concatenate(
             [np.broadcast_to(weights[kind], len(part)) for kind, parts in self._parts.items() for part in parts]
         )
 
     def get(self) -> Floats:
-        return np.concatenate([part for parts in self._parts.values() for part in parts])
+        return np.concatenate([part for parts in self._parts.values() for part in parts])[self._order]
 
     def set(self, values: Floats) -> None:
         rows, grids = self._simulation.rows, self._simulation.solver.grids
         nodes, storages, discs = rows[Node], rows[Storage], rows[Disc]
         volumes, values, at = storages["gas_volume"].copy(), np.where(self.weights > 0, values, self.get()), 0
+        values[self._order] = values.copy()
         for part in (part for parts in self._parts.values() for part in parts):
             part[:], at = values[at : at + len(part)], at + len(part)
         is_stiff = nodes["compliance"] + nodes["volume"] == 0
@@ -108,3 +133,22 @@ class CycleState:
         rows[Link]["flow"] = rows[Link]["last_flow"]
         if len(grids.voids):
             rows[Grid]["has_void"] = np.add.reduceat(grids.voids, rows[Grid]["first"]) > 0
+
+
+def _successors_of_rows(simulation: Simulation) -> dict[type, Integers]:
+    rows, parts = simulation.rows, simulation.parts
+    nodes, links, discs = (np.arange(len(rows[kind])) for kind in (Node, Link, Disc))
+    for name, chambers in parts.chambers.items():
+        if (pump := simulation.start.pistons[name]).first_speed:
+            own = np.array([chamber.index for chamber in chambers])
+            nodes[own] = own[successors(pump, simulation.stepping.sectors)]
+        # A valve and its leak join the same nodes, and keep their order.
+        joining = defaultdict(list)
+        for link in parts.inner_links[name]:
+            joining[link["inlet"], link["outlet"]].append(link)
+        for (inlet, outlet), group in joining.items():
+            for link, successor in zip(group, joining[nodes[inlet], nodes[outlet]], strict=True):
+                links[link.index] = successor.index
+                if link["kind"] == DISC:
+                    discs[link["row"]] = successor["row"]
+    return {Node: nodes, Link: links, Disc: discs}

@@ -3,27 +3,30 @@
 Left to itself a large vessel takes hundreds of revolutions to settle, and a smooth pipe rings for ever.
 """
 
-from collections import deque
-from functools import cache
+from collections.abc import Iterator
+from itertools import takewhile
 from math import inf, tau
 from typing import NamedTuple
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from recipsim.errors import SolveError
 from recipsim.kernels.compiler import Floats
 from recipsim.kernels.devices.reciprocating_pump import Crank
+from recipsim.kernels.devices.storage import Storage
 from recipsim.models.transient.periodic.cycle_state import CycleState, InfiniteVessels
+from recipsim.models.transient.periodic.mixing import Anderson
+from recipsim.models.transient.periodic.stability import pumped_vessel
+from recipsim.models.transient.periodic.statistics import Statistics, has_cavities
 from recipsim.models.transient.simulation import Simulation
 from recipsim.result import Progress
 
-_DEPTH = 30
-# Cycles with mixing (True) and without. Plain cycles let a knock die away that mixing only stirs.
-_ROUNDS = ((False, 2), (True, 60), (False, 30), (True, 60), (False, 30))
+_MOST_MIXED, _MOST_PLAIN, _MOST_TO_GROW, _MOST_CYCLES = 60, 30, 200, 182
 _WORK_BUDGET = 1e10
-# A round ends after so many cycles with no new best, and the search after a round that ends far off.
-_PATIENCE, _FAR_OFF, _ASTRAY = 15, 0.02, 30
+# Mixing ends after so many cycles with no new best: sooner where cavities keep it far off.
+_PATIENCE, _PATIENCE_WITH_CAVITIES, _FAR_OFF, _ASTRAY = 15, 4, 0.02, 30
+# A kick is this share of each vessel's swing. It has grown or died once it has changed by the factor.
+_KICK, _DECISIVE = 0.03, 8
 
 
 class Search(NamedTuple):
@@ -32,91 +35,114 @@ class Search(NamedTuple):
     is_periodic: bool
     cycles: int
     change: float
+    is_unstable: bool = False
 
 
 def settle(simulation: Simulation, steps: int, progress: Progress | None) -> Search:
-    # More threads only slow these small sums, and would make their round-off depend on the machine.
-    with _thread_pools().limit(limits=1):
-        return _settle(simulation, steps, progress)
+    """March cycles of so many steps with every schedule frozen, until the state repeats or its statistics settle."""
+    return _March(simulation, steps, progress).settle()
 
 
-@cache
-def _thread_pools() -> ThreadpoolController:
-    return ThreadpoolController()
+class _March:
+    def __init__(self, simulation: Simulation, steps: int, progress: Progress | None) -> None:
+        self._simulation, self._steps, self._progress = simulation, steps, progress
+        self._state, self._vessels = CycleState(simulation), InfiniteVessels(simulation, steps)
+        self._can_repeat = bool(simulation.stepping.cycle)
+        self._most = min(_MOST_CYCLES, max(int(_WORK_BUDGET / (steps * simulation.work_a_step)), 24))
+        self._cycles, self._change = 0, inf
+        self._least, self._nearest = inf, simulation.solver.memory.copy()
 
+    @property
+    def _is_periodic(self) -> bool:
+        return self._can_repeat and self._cycles > 1 and self._change < self._simulation.start.case.run.tolerance
 
-def _settle(simulation: Simulation, steps: int, progress: Progress | None) -> Search:
-    """March cycles of so many steps with every schedule frozen, until the state repeats or the budget is spent."""
-    state, vessels = CycleState(simulation), InfiniteVessels(simulation, steps)
-    tolerance, can_repeat = simulation.start.case.run.tolerance, bool(simulation.stepping.cycle)
-    most = min(sum(count for _, count in _ROUNDS), max(int(_WORK_BUDGET / (steps * simulation.work_a_step)), 24))
-    cycles, change, least, nearest = 0, inf, inf, simulation.solver.memory.copy()
-    for is_mixed, count in _ROUNDS:
-        mixer = _Anderson() if is_mixed and can_repeat else None
-        unmixed, best, best_at = None, inf, cycles
-        if is_mixed and cycles > 2 and change > _FAR_OFF:
-            break
-        for _ in range(min(count, most - cycles)):
-            simulation.rewind(is_frozen=True, counts_now=False)
-            before, cycles = state.get(), cycles + 1
+    def settle(self) -> Search:
+        for _ in range(2):
+            self._cycle()
+        for _ in range(2):
+            if self._can_repeat:
+                self._mix()
+            self._wait(_MOST_PLAIN if self._can_repeat else _MOST_MIXED)
+            if self._change > _FAR_OFF:
+                break
+        if self._is_periodic and pumped_vessel(self._simulation) and self._grows_from_a_kick():
+            self._most = self._cycles + _MOST_TO_GROW
+            self._wait(_MOST_TO_GROW, least=self._cycles // 2)
+            return Search(self._is_periodic, self._cycles, self._change, is_unstable=True)
+        if not self._is_periodic and self._change > _ASTRAY * self._least:
+            # Mixing has led to a state that the pump would never reach.
+            self._simulation.solver.memory[:], self._change = self._nearest, self._least
+        return Search(self._is_periodic, self._cycles, self._change)
+
+    def _cycle(self) -> tuple[Floats, Floats]:
+        """Returns the state after it, and its change as shares of the scales."""
+        simulation, state = self._simulation, self._state
+        simulation.rewind(is_frozen=True, counts_now=False)
+        before = state.get()
+        self._cycles += 1
+        simulation.skip(self._steps)
+        simulation.recentre()
+        self._vessels.adjust()
+        if self._can_repeat:
+            simulation.rows[Crank]["angle"] = np.where(simulation.rows[Crank]["speed"] > 0, tau, 0.0)
+        if self._cycles <= 2:
+            state.take_scales(self._vessels)
+        residual = ((after := state.get()) - before) * state.weights
+        self._change = float(np.abs(residual).max(initial=0))
+        if self._change < self._least and self._cycles > 1:
+            self._least, self._nearest[:] = self._change, simulation.solver.memory
+        if self._progress:
+            self._progress("Seeking the periodic state", min(self._cycles / self._most, 1.0))
+        return after, residual
+
+    def _goes_on(self, count: int) -> Iterator[int]:
+        return takewhile(lambda _: not self._is_periodic and self._cycles < self._most, range(1, count + 1))
+
+    def _mix(self) -> None:
+        memory, mixer = self._simulation.solver.memory, Anderson(len(self._state.weights))
+        unmixed, best, best_at = None, inf, 0
+        for count in self._goes_on(_MOST_MIXED):
             try:
-                simulation.skip(steps)
+                after, residual = self._cycle()
             except SolveError:
                 if unmixed is None:
                     raise
-                simulation.solver.memory[:] = unmixed
                 break
-            simulation.recentre()
-            vessels.adjust()
-            if can_repeat:
-                simulation.rows[Crank]["angle"] = np.where(simulation.rows[Crank]["speed"] > 0, tau, 0.0)
-            if cycles <= 2:
-                state.take_scales(vessels)
-            after = state.get()
-            residual = (after - before) * state.weights
-            if (change := float(np.abs(residual).max(initial=0))) < tolerance and can_repeat and cycles > 1:
-                return Search(True, cycles, change)
-            if change < least and cycles > 1:
-                least, nearest[:] = change, simulation.solver.memory
-            if progress:
-                progress("Seeking the periodic state", cycles / most)
-            if change < 0.9 * best:
-                best, best_at = change, cycles
-            if cycles - best_at >= _PATIENCE:
-                unmixed = None
+            if self._change < 0.9 * best:
+                best, best_at = self._change, count
+            is_hopeless = best > _FAR_OFF and has_cavities(self._simulation)
+            if self._is_periodic or count - best_at >= (_PATIENCE_WITH_CAVITIES if is_hopeless else _PATIENCE):
+                return
+            unmixed = memory.copy()
+            self._state.set(mixer.mix(after, residual))
+        if unmixed is not None:
+            memory[:] = unmixed
+
+    def _wait(self, most: int, least: int = 0) -> None:
+        """Plain cycles let a knock die away that mixing only stirs."""
+        statistics, best, best_at = Statistics(self._simulation), inf, 0
+        for count in self._goes_on(most):
+            self._cycle()
+            statistics.add()
+            if self._change < 0.9 * best:
+                best, best_at = self._change, count
+            if count >= least and count - best_at >= 2 and self._change > _FAR_OFF and statistics.have_settled():
+                return
+            if not least and count - best_at >= _PATIENCE:
+                return
+
+    def _grows_from_a_kick(self) -> bool:
+        """Mixing finds an unstable state as readily as a stable one. A stable one is put back as it was."""
+        memory, storages = self._simulation.solver.memory, self._simulation.rows[Storage]
+        kept, periodic, change = memory.copy(), self._state.get(), self._change
+        storages["gas_volume"] -= _KICK * (storages["gas_volume_max"] - storages["gas_volume_min"])
+        distances: list[float] = []
+        for _ in range(min(_MOST_TO_GROW, 2 * self._most)):
+            distances.append(float(np.abs((self._cycle()[0] - periodic) * self._state.weights).max()))
+            first, last = max(distances[:6]), max(distances[-6:])
+            if not 1 / _DECISIVE < last / first < _DECISIVE:
                 break
-            if mixer:
-                unmixed = simulation.solver.memory.copy()
-                state.set(mixer.mix(after, residual))
-        if mixer and unmixed is not None:
-            simulation.solver.memory[:] = unmixed
-    if change > _ASTRAY * least:
-        # Mixing has led to a state that the pump would never reach.
-        simulation.solver.memory[:], change = nearest, least
-    return Search(False, cycles, change)
-
-
-class _Anderson:
-    def __init__(self) -> None:
-        self._last: tuple[Floats, Floats] | None = None
-        self._state_steps, self._residual_steps = deque[Floats](maxlen=_DEPTH), deque[Floats](maxlen=_DEPTH)
-        self._sizes = deque[float](maxlen=_DEPTH + 1)
-
-    def mix(self, state: Floats, residual: Floats) -> Floats:
-        """The blend of the recent states whose residuals best cancel."""
-        last, self._last, size = self._last, (state, residual), float(residual @ residual)
-        # One bad blend still tells the next something. After two, the cycle is too far from linear for these.
-        if last is None or min(size, self._sizes[-1]) > 25 * min(self._sizes):
-            for history in (self._state_steps, self._residual_steps, self._sizes):
-                history.clear()
-            self._sizes.append(size)
-            return state
-        self._state_steps.append(state - last[0])
-        self._residual_steps.append(residual - last[1])
-        self._sizes.append(size)
-        steps = np.array(self._residual_steps)
-        normal = steps @ steps.T
-        normal[np.diag_indices_from(normal)] *= 1 + 1e-8
-        shares = np.linalg.lstsq(normal, steps @ residual, rcond=1e-14)[0]
-        mixed: Floats = state - shares @ np.array(self._state_steps)
-        return mixed
+        if last > 1.5 * first:
+            return True
+        memory[:], self._change = kept, change
+        return False

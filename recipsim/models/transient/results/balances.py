@@ -13,6 +13,7 @@ from recipsim.kernels.devices.air_valve import AirPocket
 from recipsim.kernels.devices.reciprocating_pump import Chamber, Crank
 from recipsim.kernels.devices.storage import Storage
 from recipsim.kernels.transient.devices import KINDS
+from recipsim.kernels.transient.ends import Ends, Line
 from recipsim.kernels.transient.grid import SLACK, Grid
 from recipsim.kernels.transient.node import THINNEST
 from recipsim.kernels.transient.state import Link, Node
@@ -38,7 +39,8 @@ def holdings(simulation: Simulation) -> Holdings:
 def balances(simulation: Simulation, before: Holdings) -> Solver:
     """Each error is a share of all that passed: of the volume that entered, and of the energy that changed form."""
     rows, step, after = simulation.rows, simulation.stepping.time_step, holdings(simulation)
-    nodes, links, grids = rows[Node], rows[Link], rows[Grid]
+    nodes, links = rows[Node], rows[Link]
+    grids = {field: np.append(rows[Grid][field], rows[Line][field]) for field in Ends.__annotations__}
     is_inside = (nodes["is_fixed"] == 0).astype(float)
     # A storage is inside, though its link ends on the datum. An air pocket is outside, at the head of its node.
     into_storage, is_lossy = links["kind"] == KINDS[Storage], links["kind"] != KINDS[AirPocket]

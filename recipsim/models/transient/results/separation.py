@@ -127,7 +127,7 @@ def _at_nodes(simulation: Simulation, dips: Mapping[str, float]) -> Iterator[Spo
 def _in_pipes(simulation: Simulation, dips: Mapping[str, float]) -> Iterator[Spot]:
     start = simulation.start
     for name, grid in simulation.parts.grids.items():
-        lows = simulation.grid_lows(name)[1:-1]
+        lows = simulation.extremes(name)[0][1:-1]
         if not len(lows):
             continue
         distance = (1 + lows.argmin()) / (len(lows) + 1) * start.pipes[name].length
@@ -241,6 +241,7 @@ def dips_below_the_mean(simulation: Simulation) -> dict[str, float]:
         inlet, outlet = case.network.ends[name]
         dips[name] = max(dips[inlet], dips[outlet])
         if grid := simulation.parts.grids.get(name):
-            mean = np.linspace(means[inlet] - grid["inlet_floor"], means[outlet] - grid["outlet_floor"], grid["count"])
-            dips[name] = max(dips[name], float((mean - simulation.grid_lows(name)).max()))
+            lows = simulation.extremes(name)[0]
+            mean = np.linspace(means[inlet] - grid["inlet_floor"], means[outlet] - grid["outlet_floor"], len(lows))
+            dips[name] = max(dips[name], float((mean - lows).max()))
     return dips

@@ -3,18 +3,20 @@
 from collections.abc import Iterator
 
 from recipsim.errors import InputError, suggestion
+from recipsim.kernels.transient.ends import Line
 from recipsim.kernels.transient.march import Probe
 from recipsim.models.transient.rows.assembly import Assembly
-from recipsim.models.transient.rows.plan import Channel
+from recipsim.models.transient.rows.plan import Channel, PlaceInLine
 
 _PROFILE_POINTS = 48
+Source = Channel | PlaceInLine
 
 
-def usual_series(parts: Assembly) -> dict[str, list[Channel]]:
-    return {name: [channel] for name, channel in _of_components(parts)} | _profiles(parts)
+def usual_series(parts: Assembly) -> dict[str, list[Source]]:
+    return {**{name: [channel] for name, channel in _of_components(parts)}, **_profiles(parts)}
 
 
-def point_series(parts: Assembly) -> dict[str, list[Channel]]:
+def point_series(parts: Assembly) -> dict[str, list[Source]]:
     """Those that output.points asks for."""
     return {name: [channel] for name, channel in _points(parts)}
 
@@ -34,8 +36,10 @@ def _of_components(parts: Assembly) -> Iterator[tuple[str, Channel]]:
         yield from ((f"{name}.{quantity}", channel) for quantity, channel in device.series(parts))
 
 
-def _probe(parts: Assembly, name: str, share: float) -> tuple[Channel, Channel]:
-    """Head and flow at a share of the way along a grid."""
+def _probe(parts: Assembly, name: str, share: float) -> tuple[Source, Source]:
+    """Head and flow at a share of the way along a pipe."""
+    if parts.grids[name].kind is Line:
+        return PlaceInLine(name, share, is_flow=False), PlaceInLine(name, share, is_flow=True)
     grid = parts.grids[name].fields
     place, floor = (
         share * (grid["count"] - 1),
@@ -48,18 +52,18 @@ def _probe(parts: Assembly, name: str, share: float) -> tuple[Channel, Channel]:
     return Channel(probe, "head", 1.0, floor), Channel(probe, "flow")
 
 
-def _profiles(parts: Assembly) -> dict[str, list[Channel]]:
+def _profiles(parts: Assembly) -> dict[str, list[Source]]:
     """Heads at even steps along each grid that is long enough to earn some."""
-    total, profiles = sum(grid.fields["count"] - 1 for grid in parts.grids.values()), {}
-    for name, grid in parts.grids.items():
-        reaches = grid.fields["count"] - 1
+    total, profiles = sum(map(parts.pipes.reaches, parts.grids)), {}
+    for name in parts.grids:
+        reaches = parts.pipes.reaches(name)
         share = _PROFILE_POINTS * reaches // total
         if (count := min(max(share, (24 if parts.chambers else 8) * (len(parts.grids) <= 6)), reaches)) >= 2:
             profiles[f"{name}.profile_head"] = [_probe(parts, name, step / count)[0] for step in range(count + 1)]
     return profiles
 
 
-def _points(parts: Assembly) -> Iterator[tuple[str, Channel]]:
+def _points(parts: Assembly) -> Iterator[tuple[str, Source]]:
     for name, distances in parts.case.output.points.items():
         if not (pipe := parts.start.pipes.get(name)):
             raise InputError(

@@ -1,4 +1,4 @@
-"""Pipes: a grid where the time step allows one, and otherwise a lumped column."""
+"""Pipes: a grid where the time step allows one, and otherwise a lumped column. The shortcut makes long ones lines."""
 
 from math import exp
 from typing import TYPE_CHECKING, Any
@@ -8,10 +8,12 @@ import numpy as np
 from recipsim.kernels.compiler import Floats, Records
 from recipsim.kernels.devices.pipe import Column
 from recipsim.kernels.friction import head_loss, head_losses
+from recipsim.kernels.transient.ends import Line
 from recipsim.kernels.transient.grid import SLACK, Grid, Grids
 from recipsim.kernels.transient.law import Term
 from recipsim.kernels.transient.node import THINNEST
 from recipsim.kernels.transient.points import TABLE_ROWS, TERMS_A_PASS, history_width
+from recipsim.models.transient.rows.plan import Row
 from recipsim.models.transient.stepping import Stepping
 from recipsim.models.transient.walls import unsteady_terms, wall_laws
 from recipsim.system.devices.pipe import Pipe
@@ -39,7 +41,9 @@ class Pipes:
 
     def add(self, name: str, pipe: Pipe) -> None:
         reaches, lag = self._stepping.reaches(self._start.travel_times[name]) if self._start.is_elastic else (0, 0.0)
-        if reaches:
+        if name in self._stepping.lines:
+            self._add_ends(Line, name, self._start.wave_speeds[name], reaches)
+        elif reaches:
             self._add_grid(name, pipe, reaches, lag)
         else:
             self._add_column(name, pipe)
@@ -47,6 +51,9 @@ class Pipes:
     @property
     def column_walls(self) -> Records:
         return self._walls[self._columns]
+
+    def reaches(self, name: str) -> int:
+        return self._stepping.reaches(self._start.travel_times[name])[0]
 
     def sizes(self) -> dict[str, int]:
         sizes = dict.fromkeys(("forward", "backward"), self._points + SLACK)
@@ -56,6 +63,8 @@ class Pipes:
     def fill(self, grids: Grids) -> None:
         grids.tables[:] = np.concatenate(self._tables)
         for name, row in self._assembly.grids.items():
+            if row.kind is Line:
+                continue
             grid, link = row.fields, self._start.circuit.links[name]
             first, count, flow = grid["first"], grid["count"], float(self._start.first_flows[link])
             inlet, outlet = (grid[end].fields["head"] - grid[f"{end}_floor"] for end in ("inlet", "outlet"))
@@ -95,46 +104,47 @@ class Pipes:
             compliance = start.case.conditions.gravity * area * pipe.length / start.wave_speeds[name] ** 2
             self._add_to_ends(name, "compliance", compliance / 2)
 
-    def _add_grid(self, name: str, pipe: Pipe, reaches: int, lag: float) -> None:
-        assembly, start, link = self._assembly, self._start, self._start.circuit.links[name]
-        speed = pipe.length / ((reaches + lag) * assembly.time_step)
-        self.wave_speed_change = max(self.wave_speed_change, abs(speed / start.wave_speeds[name] - 1))
-        admittance, wall = start.case.conditions.gravity * start.area(name) / speed, self._walls[link]
-        floors = [
-            start.case.network.elevations[end] + start.case.conditions.separation_head
-            for end in start.case.network.ends[name]
-        ]
-        gas, terms = start.pipe_gas(name) / reaches * assembly.may_separate, self._add_terms(name, 0.5, TERMS_A_PASS)
-        inlet, outlet = assembly.ends(name)
-        grid = assembly.grids[name] = assembly.plan.add(
-            Grid,
-            inlet=inlet,
-            outlet=outlet,
-            first=self._points,
-            count=reaches + 1,
-            admittance=admittance,
-            inlet_floor=floors[0],
-            outlet_floor=floors[1],
-            climb=(floors[1] - floors[0]) / reaches,
-            square_law=wall["square_law"] * (admittance / 2) ** 2 / reaches,
-            table=-1,
-            history=self._history,
-            gas=gas / (admittance * assembly.time_step),
-            may_separate=assembly.may_separate,
-            lag=lag,
-            inlet_flow=start.first_flows[link],
-            outlet_flow=start.first_flows[link],
-            **terms,
-        )
-        if wall["hazen_williams"] or wall["rough_wall"]:
-            grid.fields |= self._add_table(name, admittance / 2, reaches)
+    def _add_ends(self, kind: type, name: str, speed: float, reaches: int) -> Row:
+        assembly, start, case = self._assembly, self._start, self._start.case
+        admittance = case.conditions.gravity * start.area(name) / speed
+        floors = [case.network.elevations[end] + case.conditions.separation_head for end in case.network.ends[name]]
+        gas, (inlet, outlet) = start.pipe_gas(name) / reaches * assembly.may_separate, assembly.ends(name)
         self._add_to_ends(name, "grid_conductance", admittance)
         self._add_to_ends(name, "gas", gas / 2)
         for node in (inlet, outlet):
             if not node.fields.get("is_fixed"):
                 node.fields["head"] = max(node.fields["head"], node.fields["floor"] + self._least_head)
+        assembly.grids[name] = assembly.plan.add(
+            kind,
+            inlet=inlet,
+            outlet=outlet,
+            admittance=admittance,
+            inlet_floor=floors[0],
+            outlet_floor=floors[1],
+            gas=gas / (admittance * assembly.time_step) if kind is Grid else 0.0,
+            inlet_flow=start.first_flow(name),
+            outlet_flow=start.first_flow(name),
+        )
+        return assembly.grids[name]
+
+    def _add_grid(self, name: str, pipe: Pipe, reaches: int, lag: float) -> None:
+        speed = pipe.length / ((reaches + lag) * self._assembly.time_step)
+        self.wave_speed_change = max(self.wave_speed_change, abs(speed / self._start.wave_speeds[name] - 1))
+        grid, wall = self._add_ends(Grid, name, speed, reaches).fields, self._walls[self._start.circuit.links[name]]
+        grid |= self._add_terms(name, 0.5, TERMS_A_PASS) | {
+            "first": self._points,
+            "count": reaches + 1,
+            "climb": (grid["outlet_floor"] - grid["inlet_floor"]) / reaches,
+            "square_law": wall["square_law"] * (grid["admittance"] / 2) ** 2 / reaches,
+            "table": -1,
+            "history": self._history,
+            "may_separate": self._assembly.may_separate,
+            "lag": lag,
+        }
+        if wall["hazen_williams"] or wall["rough_wall"]:
+            grid |= self._add_table(name, grid["admittance"] / 2, reaches)
         self._points += reaches + 1
-        self._history += history_width(reaches + 1) * (terms["terms_end"] - terms["terms"])
+        self._history += history_width(reaches + 1) * (grid["terms_end"] - grid["terms"])
         self._longest = max(self._longest, reaches + 1)
 
     def _add_table(self, name: str, flow_per_surge: float, reaches: int) -> dict[str, float]:

@@ -69,3 +69,11 @@ class Channel(NamedTuple):
     field: str
     scale: float = 1.0
     shift: float = 0.0
+
+
+class PlaceInLine(NamedTuple):
+    """A series that is not recorded, but summed from its harmonics."""
+
+    pipe: str
+    share: float
+    is_flow: bool

@@ -1,0 +1,62 @@
+"""The head and the flow anywhere along a pipe, from the harmonics at its two ends."""
+
+from math import ceil, pi
+
+import numpy as np
+
+from recipsim.kernels.compiler import Complexes, Floats, Integers
+from recipsim.models.transient.acoustics.network import Propagation
+
+# Harmonics are left out from the top, as long as their amplitudes add up to less than this share of all.
+_NEGLECTED = 2e-3
+_LEAST_POINTS, _MOST_POINTS, _POINTS_A_HALF_WAVE, _MOST_VALUES = 24, 1024, 12, 2e6
+
+
+def bulges(exponent: Complexes, shares: Floats) -> Complexes:
+    """What a unit wave is at each share of its way, beyond the straight line between its ends."""
+    along = shares[:, None]
+    return np.asarray(np.exp(-exponent * along) - (1 - along) - along * np.exp(-exponent))
+
+
+def entering_waves(admittance: Complexes, heads: Complexes, flows: Complexes) -> tuple[Complexes, Complexes]:
+    """The forward wave at the inlet, and the backward one at the outlet."""
+    return (heads[0] + flows[0] / admittance) / 2, (heads[1] - flows[1] / admittance) / 2
+
+
+def between(ends: Complexes, shares: Floats) -> Complexes:
+    return np.asarray(ends[0] + shares[:, None] * (ends[1] - ends[0]))
+
+
+class LineWaves:
+    """`heads` and `flows` have a row for each end, as `rfft` gives them with the forward norm, from so many steps.
+
+    `lows` and `highs` are at even steps along the pipe, and `powers` is each harmonic's mean square flow over them.
+    """
+
+    def __init__(self, propagation: Propagation, heads: Complexes, flows: Complexes, steps: int) -> None:
+        waves = entering_waves(propagation.admittance, heads, flows)
+        sizes = np.cumsum(np.abs(waves).sum(axis=0)[:0:-1])[::-1]
+        kept, strong = (1 + max(int((sizes > share * sizes[0]).sum()), 1) for share in (_NEGLECTED, 0.2))
+        self._exponent, self._admittance = propagation.exponent[:kept], propagation.admittance[:kept]
+        self._heads, self._flows, self._steps = heads[:, :kept], flows[:, :kept], steps
+        self._forward, self._backward = waves[0][:kept], waves[1][:kept]
+
+        samples = min(max(2 ** (4 * kept).bit_length(), 128), steps)
+        points = ceil(_POINTS_A_HALF_WAVE * self._exponent[min(strong, kept) - 1].imag / pi)
+        shares = np.linspace(0, 1, 1 + max(min(points, _MOST_POINTS, int(_MOST_VALUES / samples)), _LEAST_POINTS))
+        bulge = bulges(self._exponent, shares)
+        series = np.fft.irfft(self._along(shares, bulge, bulge[::-1], is_flow=False), samples, norm="forward")
+        self.lows, self.highs = series.min(axis=1), series.max(axis=1)
+        self.moments = series.argmin(axis=1) / samples, series.argmax(axis=1) / samples
+        squares = np.abs(self._along(shares, bulge, bulge[::-1], is_flow=True)) ** 2
+        self.powers = np.trapezoid(squares, shares, axis=0) * np.where(np.arange(kept), 2, 1)
+
+    def series(self, shares: Floats, steps: Integers, *, is_flow: bool) -> Floats:
+        """With a row for each share of the length, and a column for each of the steps."""
+        harmonics = self._along(shares, bulges(self._exponent, shares), bulges(self._exponent, 1 - shares), is_flow)
+        return np.fft.irfft(harmonics, self._steps, norm="forward")[:, steps % self._steps]
+
+    def _along(self, shares: Floats, ahead: Complexes, behind: Complexes, is_flow: bool) -> Complexes:
+        if is_flow:
+            return between(self._flows, shares) + self._admittance * (self._forward * ahead - self._backward * behind)
+        return between(self._heads, shares) + self._forward * ahead + self._backward * behind

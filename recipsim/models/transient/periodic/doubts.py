@@ -1,0 +1,86 @@
+"""Where the shortcut to the periodic state does not hold. Each function gives the reason, or else no text."""
+
+import numpy as np
+
+from recipsim.kernels.devices.air_valve import AirPocket
+from recipsim.kernels.devices.storage import Storage
+from recipsim.kernels.transient.devices import DISC, KINDS
+from recipsim.kernels.transient.node import HELD_UP
+from recipsim.models.reciprocating.lines import exposed_links
+from recipsim.models.transient.acoustics.line_waves import LineWaves
+from recipsim.models.transient.periodic.line import HarmonicLine
+from recipsim.models.transient.results.separation import node_cavity
+from recipsim.models.transient.simulation import Simulation
+from recipsim.models.transient.start import Start
+
+# Shares of the stroke. A small cavity closes long before the stroke ends, and behind a vessel no pipe feels it.
+_HARMLESS_CAVITY, _HARMLESS_BEHIND_A_VESSEL = 1e-3, 0.03
+# What a line may leave out, as a share of its swing or of its damping.
+_NEGLIGIBLE = 0.01
+
+
+def of_case(start: Start) -> str:
+    if start.has_events or start.case.run.duration:
+        return "the run has a duration"
+    if start.case.run.method == "march":
+        return "run.method asks for it"
+    if sizeless := [name for name, vessel in start.case.vessels.items() if vessel.is_infinite]:
+        return f"{sizeless[0]} has no size"
+    slopes = start.circuit.losses(start.state.flows)[1]
+    active = [
+        *start.settings,
+        *(name for name in start.case.rotodynamic_pumps if slopes[start.circuit.links[name]] < 0),
+    ]
+    return f"{active[0]} can drive a swing of its own" if active else ""
+
+
+def of_cavities(simulation: Simulation) -> str:
+    start, parts = simulation.start, simulation.parts
+    if not parts.may_separate:
+        return ""
+    for name, chambers in parts.chambers.items():
+        pump, exposed = start.pistons[name], exposed_links(start.case, start.case.network.ends[name][0], name)
+        is_exposed = any(link in start.pipes for link in exposed)
+        most = (_HARMLESS_CAVITY if is_exposed else _HARMLESS_BEHIND_A_VESSEL) * pump.chamber_areas[0] * pump.stroke
+        if any(node["head_min"] - node["floor"] < 1 and node_cavity(start, node) > most for node in chambers):
+            return f"a cavity opens in {name}"
+    for node in parts.nodes.values():
+        if not node["is_fixed"] and node["head_min"] - node["floor"] < HELD_UP:
+            return f"a cavity opens at {parts.owners[node]}"
+    for name, grid in parts.grids.items():
+        if name not in simulation.stepping.lines and grid["lowest"] < HELD_UP:
+            return f"a cavity opens in {name}"
+    return ""
+
+
+def of_switches(simulation: Simulation) -> str:
+    """A valve that the flow itself opens may chatter, and then no periodic state lasts."""
+    parts = simulation.parts
+    for name in (name for name in simulation.start.circuit.devices if name not in parts.chambers):
+        for link in [*parts.inner_links.get(name, ()), *filter(None, [parts.links.get(name)])]:
+            if link["kind"] == KINDS[Storage]:
+                storage = simulation.rows[Storage][link["row"]]
+                switches = storage["gas_volume_min"] < storage["most_volume"] * (1 - 1e-9) <= storage["gas_volume_max"]
+            elif link["kind"] in (DISC, KINDS[AirPocket]):
+                switches = link["flow_max"] > link["tolerance"]
+            else:
+                switches = link["flow_min"] <= link["low"] < link["flow_max"]
+            if switches:
+                return f"{name} opens or shuts"
+    return ""
+
+
+def of_line(simulation: Simulation, name: str, line: HarmonicLine, waves: LineWaves) -> str:
+    start, (lows, highs) = simulation.start, simulation.extremes(name)
+    if simulation.parts.may_separate:
+        if lows.min() < HELD_UP:
+            return f"a cavity opens in {name}"
+        # The volume by which its gas leaves a straight line, over that which the pipe takes in.
+        gas, means = start.pipe_gas(name), (lows + highs) / 2
+        liquid = start.travel_times[name] * simulation.parts.grids[name]["admittance"]
+        if np.mean(gas * (means - lows) / lows / (liquid * means**2 + gas)) > _NEGLIGIBLE:
+            return f"the gas in {name} swells too far"
+    head, damping = line.neglected(waves)
+    if head > 2 * _NEGLIGIBLE * (highs - lows).max() or damping > 2 * _NEGLIGIBLE:
+        return f"the flow in {name} swings too far"
+    return ""

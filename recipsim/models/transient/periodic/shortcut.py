@@ -1,0 +1,97 @@
+"""The shortcut to the periodic state: march one sector of the turn, with the long pipes as lines."""
+
+from math import inf, tau
+
+import numpy as np
+
+from recipsim.errors import SolveError
+from recipsim.kernels.devices.reciprocating_pump import Crank
+from recipsim.kernels.devices.storage import Storage
+from recipsim.kernels.transient.ends import Line
+from recipsim.models.transient.periodic import doubts
+from recipsim.models.transient.periodic.coupling import Coupling
+from recipsim.models.transient.periodic.cycle_state import CycleState, InfiniteVessels
+from recipsim.models.transient.periodic.mixing import Anderson
+from recipsim.models.transient.periodic.search import Search
+from recipsim.models.transient.periodic.stability import pumped_vessel
+from recipsim.models.transient.simulation import Simulation
+
+_LEAST_SECTORS, _MOST_SECTORS, _PATIENCE = 8, 80, 15
+
+
+class Shortcut:
+    def __init__(self, simulation: Simulation) -> None:
+        self._simulation, self._sectors = simulation, 0
+        self._coupling = Coupling(simulation) if simulation.stepping.lines else None
+        self._state = CycleState(simulation)
+        self._works: dict[str, float] = {}
+
+    def settle(self) -> Search | str:
+        """The search, if it found the periodic state, and otherwise why it must be marched."""
+        simulation, coupling = self._simulation, self._coupling
+        try:
+            change = self._iterate()
+        except SolveError:
+            change = inf
+        if doubt := doubts.of_cavities(simulation) or doubts.of_switches(simulation):
+            return doubt
+        if change >= simulation.start.case.run.tolerance:
+            return "the shortcut found no periodic state"
+        for name, (waves, work) in coupling.waves().items() if coupling else ():
+            simulation.line_waves[name], self._works[name] = waves, work
+            if coupling and (doubt := doubts.of_line(simulation, name, coupling.lines[name], waves)):
+                return doubt
+        if vessel := pumped_vessel(simulation):
+            return f"the gas in {vessel} swings so far that the periodic state may be unstable"
+        while self._sectors % self._simulation.stepping.sectors:
+            self._march_sector()
+        return Search(True, self._sectors // self._simulation.stepping.sectors, change)
+
+    def total_lines(self) -> None:
+        """After the run, what a grid would have summed on its way."""
+        simulation = self._simulation
+        rows, period = simulation.rows[Line], simulation.stepping.sector * simulation.stepping.time_step
+        for name, waves in simulation.line_waves.items():
+            row, (lows, highs) = rows[simulation.parts.grids[name].index], simulation.extremes(name)
+            row["loss_work"] = self._works[name] * simulation.clock["step"] * 2 / row["admittance"]
+            row["time_of_lowest"] = period * waves.moments[0][lows.argmin()]
+            row["time_of_highest"] = period * waves.moments[1][highs.argmax()]
+
+    def _iterate(self) -> float:
+        simulation, state, coupling = self._simulation, self._state, self._coupling
+        mixer, best, best_at = Anderson(len(state.weights)), inf, 0
+        self._march_sector()
+        while True:
+            before, gas = state.get(), simulation.rows[Storage]["gas_volume"].copy()
+            self._march_sector()
+            if self._sectors <= 3:
+                state.take_scales(InfiniteVessels(simulation, 1))
+            marched = state.get()
+            if coupling:
+                coupling.correct(gas)
+            after = state.get()
+            residual = (after - before) * state.weights
+            change = float(np.abs(residual).max(initial=0))
+            if change < simulation.start.case.run.tolerance:
+                state.set(marched)
+                return change
+            if change < 0.9 * best:
+                best, best_at = change, self._sectors
+            if self._sectors >= _MOST_SECTORS or self._sectors - best_at >= _PATIENCE:
+                return change
+            if self._sectors >= _LEAST_SECTORS and doubts.of_cavities(simulation):
+                return change
+            if coupling and self._sectors == 3 and coupling.follow_mean_flows():
+                state.set(after)
+                continue
+            state.set(mixer.mix(after, residual) if self._sectors > 2 else after)
+
+    def _march_sector(self) -> None:
+        simulation, sectors = self._simulation, self._simulation.stepping.sectors
+        simulation.rewind(is_frozen=True, counts_now=False)
+        simulation.skip(simulation.stepping.sector)
+        simulation.recentre()
+        cranks = simulation.rows[Crank]
+        cranks["angle"] = np.where(cranks["speed"] > 0, tau * (self._sectors % sectors + 1) / sectors, 0.0)
+        self._sectors += 1
+        self._state.rename_chambers()

@@ -1,0 +1,46 @@
+"""Where no two revolutions are alike, their statistics still settle, and marching further tells nothing new."""
+
+import numpy as np
+
+from recipsim.kernels.compiler import Floats
+from recipsim.kernels.devices.reciprocating_pump import Crank
+from recipsim.kernels.devices.storage import Storage
+from recipsim.kernels.transient.state import Node
+from recipsim.models.transient.results.separation import node_cavity
+from recipsim.models.transient.simulation import Simulation
+
+_LEAST_CYCLES, _SETTLED = 6, 0.01
+
+
+def has_cavities(simulation: Simulation) -> bool:
+    return any(node_cavity(simulation.start, node) for node in simulation.parts.plan.rows[Node])
+
+
+class Statistics:
+    """Of each cycle: the pumps' flows, each node's mean head and swing, and the liquid that the vessels hold."""
+
+    def __init__(self, simulation: Simulation) -> None:
+        self._simulation, self._cycles, self._held = simulation, list[Floats](), list[Floats]()
+
+    def add(self) -> None:
+        simulation, steps = self._simulation, self._simulation.clock["step"]
+        nodes = simulation.rows[Node][[node.index for node in simulation.parts.nodes.values()]]
+        flows = simulation.rows[Crank]["flow_sum"] / steps
+        means, swings = (
+            nodes["head_sum"] / steps - nodes["floor"].clip(nodes["elevation"] - 10),
+            nodes["head_max"] - nodes["head_min"],
+        )
+        self._cycles.append(np.concatenate((flows, means, swings + 0.1)))
+        self._held.append(simulation.rows[Storage]["gas_volume"].copy())
+
+    def have_settled(self) -> bool:
+        """Whether the last two stretches of cycles differ by no more than chance, and the vessels gained nothing."""
+        if len(self._cycles) < _LEAST_CYCLES:
+            return False
+        count, simulation = max(len(self._cycles) // 3, _LEAST_CYCLES // 2), self._simulation
+        earlier, later = np.array(self._cycles[-2 * count :]).reshape(2, count, -1)
+        chance = 3 * np.sqrt((earlier.var(axis=0, ddof=1) + later.var(axis=0, ddof=1)) / count)
+        drift, size = np.abs(later.mean(axis=0) - earlier.mean(axis=0)), np.abs(later).mean(axis=0)
+        gained = np.abs(np.mean(self._held[-count:], axis=0) - np.mean(self._held[-2 * count : -count], axis=0))
+        swept = count * simulation.clock["time"] * sum(pump.swept_flow for pump in simulation.start.pistons.values())
+        return bool((drift <= np.maximum(chance, _SETTLED * size)).all() and (gained < _SETTLED * swept).all())
