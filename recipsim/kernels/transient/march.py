@@ -46,7 +46,7 @@ def march(solver: Solver, steps: int, every: int, channels: Integers, block: Flo
     """Take the steps, and fill a column of the block at every so many. Returns the columns filled, or −1."""
     clock, grids, islands, devices = solver.clock[0], solver.grids, solver.islands, solver.devices
     columns, countdown = 0, every - clock.step % every
-    for _ in range(steps):
+    for left in range(steps - 1, -1, -1):
         clock.step += 1
         clock.time = clock.step * clock.time_step
         countdown -= 1
@@ -58,14 +58,17 @@ def march(solver: Solver, steps: int, every: int, channels: Integers, block: Flo
             return -1
         reflect_waves(grids, islands.nodes, clock)
         note_lines(solver.lines, islands.nodes, clock)
-        if countdown == 0:
+        # The last step too, since its state may be the first sample of a recording.
+        is_probed = countdown == 0 or left == 0
+        if is_probed:
             _read_probes(solver.probes, grids, clock, False)
         advance_grids(grids, devices.tables.terms, clock)
         total_pistons(solver.pistons, islands.nodes, islands.links, devices.rows[DISC], clock)
         if not _total_islands(islands, clock):
             return -1
-        if countdown == 0:
+        if is_probed:
             _read_probes(solver.probes, grids, clock, True)
+        if countdown == 0:
             for channel in range(len(channels)):
                 block[channel, columns] = solver.memory[channels[channel]]
             columns, countdown = columns + 1, every
