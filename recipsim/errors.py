@@ -1,4 +1,4 @@
-"""The two ways in which a request can fail."""
+"""The ways in which a request can fail."""
 
 import copy
 import difflib
@@ -40,3 +40,7 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     if nearest := difflib.get_close_matches(word.lower(), choices, n=1):
         return f'Did you mean "{nearest[0]}"?'
     return f"Choose from: {', '.join(choices[:40])}{', …' * (len(choices) > 40)}."
+
+
+class Stopped(KeyboardInterrupt):
+    """Ctrl-C during a study. Its message is the best answer so far, which has not had all the study's checks."""

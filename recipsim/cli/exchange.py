@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from recipsim.errors import InputError
+from recipsim.errors import InputError, Stopped
 
 if TYPE_CHECKING:
     from recipsim.system.case import Case
@@ -54,7 +54,12 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
                 due = time.monotonic() + 10
                 tell(f"{doing}: {share:.0%}")
 
-        yield show
+        try:
+            yield show
+        except Stopped as stopped:
+            stack.close()
+            tell(str(stopped))
+            raise
 
 
 def answer(summary: Mapping[str, Any], as_json: bool, show: Callable[[], None]) -> None:

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import recipsim
-from recipsim.cli.exchange import answer, load_case, tell_written
+from recipsim.cli.exchange import answer, load_case, progress_bar, tell_written
 from recipsim.cli.options import CaseFile, Json, Model, Picture, Settings, Units, UnitSystem
 from recipsim.errors import InputError
 
@@ -36,7 +36,9 @@ def solve(
     name, equals, value = (part.strip() for part in target.partition("="))
     if not (name and equals and value):
         raise InputError(f'"{target}" is not NAME.RESULT=NUMBER. Write, for example, --target pump.flow_m3s=0.02.')
-    solution = recipsim.solve(load_case(case_file, settings), vary, name, value, model=model, between=between)
+    case = load_case(case_file, settings)
+    with progress_bar() as progress:
+        solution = recipsim.solve(case, vary, name, value, model=model, between=between, progress=progress)
 
     def show() -> None:
         from recipsim.views.terminal.summary import show_solution

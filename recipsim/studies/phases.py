@@ -36,10 +36,12 @@ class LoneRun(NamedTuple):
     dips: dict[str, float]
 
 
-def lone_runs(case: Case, model: str, *, is_recorded: bool = False, may_separate: bool = True) -> list[LoneRun]:
+def lone_runs(
+    case: Case, model: str, *, is_recorded: bool = False, may_separate: bool = True, is_for_a_verdict: bool = False
+) -> list[LoneRun]:
     def marched(start: Start, dips: dict[str, float]) -> tuple[TransientRun, Samples]:
         run, samples = TransientRun(start, is_recorded=is_recorded, may_separate=may_separate, dips=dips), Samples(None)
-        run.march(samples if is_recorded else None)
+        run.march(samples if is_recorded else None, is_for_a_verdict=is_for_a_verdict)
         return run, samples
 
     runs = [marched(Start(case, model, group), {}) for group in locked_groups(case)]

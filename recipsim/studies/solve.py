@@ -13,10 +13,12 @@ from recipsim.formats.output import PathLike
 from recipsim.formats.sources import as_case
 from recipsim.models.choice import choose_model
 from recipsim.models.dispatch import summarise
-from recipsim.result import Result
+from recipsim.result import Progress, Result
+from recipsim.studies.ahead import Ahead
 from recipsim.studies.run import run
+from recipsim.studies.so_far import SoFar
 from recipsim.studies.variables import find_variable, look_up, made_variable, read_result
-from recipsim.summary import Document
+from recipsim.summary import Document, Summary
 from recipsim.system.case import Case
 
 # Steps away from the case's own value, as a share of it: fine nearby, and out to 100,000 times.
@@ -42,16 +44,18 @@ def solve(
     *,
     model: str | None = None,
     between: tuple[object, object] | None = None,
+    progress: Progress | None = None,
 ) -> Solution:
     """Find the value of the key `vary`, nearest the case's own, at which the result `target` equals `value`.
 
     Raises SolveError, with the range that can be reached, if there is none.
     """
     case = as_case(case)
-    with located(file=case.source):
+    with located(file=case.source), SoFar(progress) as so_far:
         case = made_variable(case, vary)
-        search = _Search(case, choose_model(case, model), vary, target, read_result(value, target, case))
-        found = search.root(between and sorted(map(search.variable.read, between)))
+        search = _Search(case, choose_model(case, model), vary, target, read_result(value, target, case), so_far)
+        with search.ahead:
+            found = search.root(between and sorted(map(search.variable.read, between)))
         result = search.result(found)
     reached, warnings = look_up(result.summary, target), list(result.summary["warnings"])
     if search.variable.is_count and reached != search.goal:
@@ -67,8 +71,13 @@ def solve(
 
 
 class _Search:
-    def __init__(self, case: Case, model: str, vary: str, target: str, goal: float) -> None:
-        self.variable, self.goal = find_variable(case, vary), goal
+    def __init__(self, case: Case, model: str, vary: str, target: str, goal: float, so_far: SoFar) -> None:
+        self.variable, self.goal, self._so_far, self.ahead = (
+            find_variable(case, vary),
+            goal,
+            so_far,
+            Ahead(self._summary),
+        )
         self._case, self._model, self._target = case, model, target
         self._misses: dict[float, float] = {}
         self._refusals: dict[float, Exception] = {}
@@ -76,12 +85,18 @@ class _Search:
     def result(self, value: float) -> Result:
         return run(self._case_at(value), model=self._model)
 
+    def _summary(self, value: float) -> Summary:
+        is_whole = "speed_limit" in self._target
+        return self.result(value).summary if is_whole else summarise(self._case_at(value), self._model)
+
     def _case_at(self, value: float) -> Case:
         return self._case.replace({self.variable.key: self.variable.text(value)})
 
     def root(self, between: list[float] | None) -> float:
         for values in self._trials(between):
-            for value in values:
+            # Only a run in time leaves Python for long enough to gain by threads.
+            is_slow = self._model in ("rigid", "elastic") and not self.variable.is_count
+            for value in self.ahead.in_turn(list(values)) if is_slow else values:
                 self._miss(value)
             if (found := self._crossing()) is not None:
                 return found
@@ -95,8 +110,7 @@ class _Search:
         value = round(value) if self.variable.is_count else float(value)
         if value not in self._misses and value not in self._refusals:
             try:
-                is_whole = "speed_limit" in self._target
-                summary = self.result(value).summary if is_whole else summarise(self._case_at(value), self._model)
+                summary = self.ahead(value)
             except (InputError, SolveError) as error:
                 self._refusals[value] = error
                 return None
@@ -104,6 +118,9 @@ class _Search:
                 self._refusals[value] = SolveError(f"{self._target} has no value.")
             else:
                 self._misses[value] = reached - self.goal
+                nearest = min(self._misses, key=lambda tried: abs(self._misses[tried]))
+                best = f"{self._shown(nearest)} gives {self._misses[nearest] + self.goal:.5g}"
+                self._so_far("Solving", 1 - 0.9 ** len(self._misses), best)
         return self._misses.get(value)
 
     def _trials(self, between: list[float] | None) -> Iterator[Sequence[float]]:

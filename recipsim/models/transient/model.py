@@ -59,16 +59,19 @@ class TransientRun:
     def stepping(self) -> Stepping:
         return self.simulation.stepping
 
-    def _try_shortcut(self) -> None:
-        shortcut = Shortcut(self.simulation)
+    def _try_shortcut(self, is_for_a_verdict: bool) -> None:
+        shortcut = Shortcut(self.simulation, is_for_a_verdict=is_for_a_verdict)
         if isinstance(outcome := shortcut.settle(), Search):
             self._shortcut, self.search = shortcut, outcome
         else:
             self.why_marched, self.simulation = outcome, self._assemble(choose_stepping(self.start))
 
-    def march(self, sink: Sink | None = None, progress: Progress | None = None) -> None:
+    def march(
+        self, sink: Sink | None = None, progress: Progress | None = None, *, is_for_a_verdict: bool = False
+    ) -> None:
+        """For a verdict, a periodic state with a large cavity is enough, stable or not: the liquid separates."""
         if self.stepping.is_shortcut:
-            self._try_shortcut()
+            self._try_shortcut(is_for_a_verdict)
         simulation, stepping = self.simulation, self.stepping
         steps = stepping.steps
         if speeds := [pump.first_speed for pump in self.start.pistons.values() if pump.first_speed]:

@@ -26,6 +26,7 @@ from recipsim.models.transient.rows.assembly import Assembly
 from recipsim.models.transient.rows.ordering import arrange_islands
 from recipsim.models.transient.start import Start
 from recipsim.models.transient.stepping import Stepping
+from recipsim.models.transient.stopping import raise_if_stopped
 
 _ROWS: tuple[type, ...] = (
     Clock,
@@ -96,6 +97,7 @@ class Simulation:
 
     def advance(self, steps: int, every: int = 0, channels: Integers = _NO_CHANNELS, block: Floats = _NO_BLOCK) -> int:
         """Take at most one call's worth of the steps, and return how many columns of the block were filled."""
+        raise_if_stopped()
         columns = march(self.solver, steps, every or 2**62, channels, block)
         self.steps += steps
         if columns < 0:

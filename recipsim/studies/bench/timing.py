@@ -14,8 +14,8 @@ import numpy as np
 
 from recipsim.errors import SolveError
 from recipsim.result import Progress
+from recipsim.studies.ahead import core_count
 from recipsim.studies.bench.rivals import LOOPS, Loop, as_lists
-from recipsim.studies.sweep.workers import core_count
 from recipsim.summary import Document
 
 SIZES = (10, 100, 1000, 10_000, 100_000)

@@ -1,5 +1,6 @@
 """Estimate keys of a case from a measured trace, by least squares."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from math import inf
 from typing import NamedTuple
@@ -11,8 +12,10 @@ from recipsim.errors import InputError, SolveError
 from recipsim.formats.traces import Trace
 from recipsim.kernels.compiler import Floats, Integers
 from recipsim.result import Progress
+from recipsim.studies.ahead import Ahead
 from recipsim.studies.comparison.alignment import Alignment, Cycle, align, first_cycle, is_placed
 from recipsim.studies.run import run
+from recipsim.studies.so_far import SoFar
 from recipsim.studies.variables import find_variable
 from recipsim.summary import Estimate
 from recipsim.system.case import Case
@@ -20,6 +23,8 @@ from recipsim.system.case import Case
 _NUDGE = 0.01
 _SCANNED = np.log(3) * np.linspace(-1, 1, 19)
 _WIDEST_FACTOR = np.log(1e3)
+# The logs of the keys' factors, and a share of the time step
+_Point = tuple[tuple[float, ...], float]
 
 
 class _Fit(NamedTuple):
@@ -43,7 +48,7 @@ class Fitter:
         keys: list[str],
         progress: Progress | None,
     ) -> None:
-        self.case, self._model, self._pump, self._trace, self._progress = case, model, pump, trace, progress
+        self.case, self._model, self._pump, self._trace, self._so_far = case, model, pump, trace, SoFar(progress)
         self._variables = [find_variable(case, key) for key in dict.fromkeys(keys)]
         if counts := [variable.key for variable in self._variables if variable.is_count]:
             raise InputError("a whole number cannot be fitted.", key=counts[0])
@@ -51,9 +56,14 @@ class Fitter:
             raise InputError("the speed is not fitted. State it: a trace against time checks it.", key=f"{pump}.speed")
         self._starts = np.array([one.value or one.usual_size for one in self._variables])
         self.alignment: Alignment | None = None
-        self._time_step, self._cycles = 0.0, dict[tuple[bytes, float], Cycle]()
+        self._time_step, self._cycles, self._ahead = 0.0, dict[_Point, Cycle](), Ahead(self._simulate)
+        self._least_misfit = inf
 
     def fit(self, warnings: list[str]) -> dict[str, Estimate]:
+        with self._so_far, self._ahead:
+            return self._fit(warnings)
+
+    def _fit(self, warnings: list[str]) -> dict[str, Estimate]:
         logs = np.zeros(len(self._variables))
         self._time_step = run(self._case_at(logs), model=self._model).summary["solver"]["time_step_s"]
         best = self._descend(logs)
@@ -82,7 +92,9 @@ class Fitter:
             return self._misses(point[:count], moved(point), rows)
 
         def slopes(point: Floats) -> Floats:
+            self._note(point[:count], float(residuals(point).std()))
             nudges = _NUDGE * np.eye(len(point))
+            self._expect((point + sign * one)[:count] for one in nudges for sign in (1, -1))
             return np.transpose([(residuals(point + one) - residuals(point - one)) / (2 * _NUDGE) for one in nudges])
 
         start, bounds = np.append(logs, [0.0] * (self._trace.axis != "travel")), (-_WIDEST_FACTOR, _WIDEST_FACTOR)
@@ -98,7 +110,8 @@ class Fitter:
             return inf
 
         for direction in np.eye(len(logs)):
-            logs = min(logs + np.outer(_SCANNED, direction), key=misfit)
+            self._expect(trials := logs + np.outer(_SCANNED, direction))
+            logs = min(trials, key=misfit)
         return logs
 
     def _aligned(self, logs: Floats) -> tuple[Alignment, Integers]:
@@ -132,17 +145,26 @@ class Fitter:
         return self.case.replace({one.key: one.text(value) for one, value in zip(self._variables, values, strict=True)})
 
     def _simulated(self, logs: Floats, step_share: float) -> Cycle:
-        if (key := (logs.tobytes(), step_share)) not in self._cycles:
-            # One time step and a tight tolerance, or the solver's own jitter would pass for a slope.
-            fixed = {
-                "run.time_step": step_share * self._time_step,
-                "run.tolerance": 1e-6,
-                "output.record": [self._pump],
-            }
-            self._cycles[key] = first_cycle(run(self._case_at(logs).replace(fixed), model=self._model), self._pump)
-            if self._progress:
-                self._progress("Fitting", min(len(self._cycles) / (20 + 30 * len(logs)), 0.95))
-        return self._cycles[key]
+        if (point := (tuple(logs), step_share)) not in self._cycles:
+            self._cycles[point] = self._ahead(point)
+            self._tell()
+        return self._cycles[point]
+
+    def _simulate(self, point: _Point) -> Cycle:
+        # One time step and a tight tolerance, or the solver's own jitter would pass for a slope.
+        fixed = {"run.time_step": point[1] * self._time_step, "run.tolerance": 1e-6, "output.record": [self._pump]}
+        return first_cycle(run(self._case_at(np.array(point[0])).replace(fixed), model=self._model), self._pump)
+
+    def _expect(self, trials: Iterable[Floats]) -> None:
+        self._ahead.expect(point for logs in trials if (point := (tuple(logs), 1.0)) not in self._cycles)
+
+    def _note(self, logs: Floats, misfit: float) -> None:
+        if misfit < self._least_misfit:
+            self._least_misfit, values = misfit, zip(self._variables, self._starts * np.exp(logs), strict=True)
+            self._tell(", ".join(f"{one.key} = {value:.4g} {one.unit}".strip() for one, value in values))
+
+    def _tell(self, best: str = "") -> None:
+        self._so_far("Fitting", min(len(self._cycles) / (20 + 30 * len(self._variables)), 0.95), best)
 
 
 def _is_noise(residuals: Floats) -> bool:

@@ -1,6 +1,6 @@
 """The pulsation study: one speed in full, and the checks at others."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from math import degrees, isclose, tau
@@ -14,6 +14,7 @@ from recipsim.formats.sources import as_case
 from recipsim.kernels.compiler import Floats
 from recipsim.models.reciprocating.rods import IN_A_DESIGN, missing_rods
 from recipsim.result import Progress, Result
+from recipsim.studies.ahead import Ahead
 from recipsim.studies.marching import as_result
 from recipsim.studies.phases import LoneRun, lone_runs, take_worst_phase
 from recipsim.studies.pistons import EVERY_STEP, at_speed, chosen_pump, periodic_case
@@ -22,6 +23,7 @@ from recipsim.studies.pulsation.resonances import resonances
 from recipsim.studies.pulsation.spectra import Harmonics, Spectra, at_worst_phase, harmonics
 from recipsim.studies.ranges import read_values
 from recipsim.studies.run import run
+from recipsim.studies.so_far import SoFar
 from recipsim.studies.storing import prepare, with_study
 from recipsim.summary import Harmonic, PulsationChecks, PulsationStudy
 from recipsim.system.case import Case
@@ -73,16 +75,7 @@ def pulsation(
             rpms = sorted({*rpms, *peaks[:_MOST_PEAKS]})
         elif study["api_674"]["passes"] and model == "elastic":
             warnings[:0] = _near_misses(case, model, pump, mates, peaks, own_rpm)
-        tried, rows = [], []
-        for done, rpm in enumerate(rpms):
-            try:
-                other = _try(at_speed(case, mates, rpm), model, pump)
-                tried.append(other.checks)
-                rows.append(other.shares[: len(other.groups[0].frequencies)])
-            except SolveError as error:
-                warnings.append(f"At {rpm:.4g} rpm there is no answer: {error}")
-            if progress:
-                progress("Trying speeds", (done + 1) / len(rpms))
+        tried, rows = _at_speeds(lambda rpm: _try(at_speed(case, mates, rpm), model, pump), rpms, warnings, progress)
         result = _proof(case, model, own)
     curves = {"limit_share": own.shares[own.spectra.frequencies.argsort()]}
     if tried:
@@ -90,6 +83,26 @@ def pulsation(
         rows = [np.pad(row, (0, max(map(len, rows)) - len(row))) for row in rows]
         curves |= {"speed": np.array([one["speed_rpm"] for one in tried]), "limit_by_speed_share": np.array(rows)}
     return with_study(result, study, curves, warnings, output)
+
+
+def _at_speeds(
+    trial_at: Callable[[float], _Trial], rpms: list[float], warnings: list[str], progress: Progress | None
+) -> tuple[list[PulsationChecks], list[Floats]]:
+    """The checks at each speed, and the share of the limit for each order."""
+    tried, rows = list[PulsationChecks](), []
+    with SoFar(progress) as so_far, Ahead(trial_at) as trials:
+        for done, rpm in enumerate(trials.in_turn(rpms), start=1):
+            try:
+                trial = trials(rpm)
+            except SolveError as error:
+                warnings.append(f"At {rpm:.4g} rpm there is no answer: {error}")
+                continue
+            tried.append(trial.checks)
+            rows.append(trial.shares[: len(trial.groups[0].frequencies)])
+            share, worst_rpm = max((one["api_674"]["share_of_limit"], one["speed_rpm"]) for one in tried)
+            best = f"up to {rpm:.4g} rpm, the worst is {share:.0%} of the API 674 limit, at {worst_rpm:.4g} rpm"
+            so_far("Trying speeds", done / len(rpms), best)
+    return tried, rows
 
 
 def _read_speeds(speeds: object) -> list[float]:

@@ -6,7 +6,7 @@ only between speeds that were run and found safe, with every such place inside i
 
 from collections.abc import Callable, Iterable
 from itertools import groupby, pairwise
-from math import floor, log2, sqrt
+from math import floor, inf, log2, sqrt
 
 import numpy as np
 from fluids.numerics import brenth
@@ -16,9 +16,11 @@ from recipsim.models.reciprocating.lines import SIDES
 from recipsim.models.transient.results.warnings import wavelength_warnings
 from recipsim.models.warnings import case_warnings
 from recipsim.result import Arrays, Progress
+from recipsim.studies.ahead import Ahead
 from recipsim.studies.separation.forecast import Forecast
 from recipsim.studies.separation.limits import NOWHERE, Band, at_speed_of, speed_limit
 from recipsim.studies.separation.trials import Trial, Trials
+from recipsim.studies.so_far import SoFar
 from recipsim.summary import AtSpeed, Limit, SideLimit
 
 _RUNGS_AN_OCTAVE = 3
@@ -39,26 +41,37 @@ class TransientSearch:
     """Speeds are in rpm. A side of None means both sides."""
 
     def __init__(self, trials: Trials, progress: Progress | None) -> None:
-        self._trials, self._progress = trials, progress
+        self._trials = trials
         self._found: dict[float, Trial] = {}
         self._with_cavities: dict[float, Trial] = {}
         self._forecasts: dict[int, Forecast | None] = {}
         self._is_jagged = False
-        rpm_a_metre = 30 / trials.pump.stroke
-        self._last_rung = _rung_below(_LAST_PISTON_SPEED * rpm_a_metre)
-        self._climb(_rung_below(min(_FIRST_PISTON_SPEED * rpm_a_metre, _FASTEST_START)))
+        self._last_rung = _rung_below(_LAST_PISTON_SPEED * 30 / trials.pump.stroke)
+        with SoFar(progress) as self._so_far, Ahead(trials.at) as self._ahead:
+            self.limit = self._search()
+
+    def _search(self) -> Limit:
+        trials = self._trials
+        self._climb(_rung_below(min(_FIRST_PISTON_SPEED * 30 / trials.pump.stroke, _FASTEST_START)))
+        # Closing in on the limit takes one run after another, which leaves the other cores for the further bands.
+        failing = _rung_below(self._first_failure(None) or 1.0)
+        if self._first_limit(None):
+            self._expect(
+                map(_speed, range(min(failing + _RUNGS_AN_OCTAVE * _BANDS_ABOVE, self._last_rung), failing, -1))
+            )
+        self._ahead.expect([trials.own_rpm])
         self._check_up_to(self._first_failure, None)
         self._top = max(self._found)
         if first := self._first_limit(None):
             self._top = min(_speed(_rung_below(first * 2**_BANDS_ABOVE) + 1), _speed(self._last_rung))
             self._find_further_bands(first)
-        self._own = trials.at(trials.own_rpm)
+        self._own = self._ahead(trials.own_rpm)
         if self._own.spare() < 0 and any(
             (slow or 0.0) <= trials.own_rpm <= (fast or self._top) for slow, fast in self._bands()
         ):
             self._found[trials.own_rpm] = self._own
             self._check_up_to(lambda _: self._top, None)
-        self.limit = self._limit()
+        return self._limit()
 
     def warnings(self) -> list[str]:
         trials, warnings = self._trials, []
@@ -77,7 +90,11 @@ class TransientSearch:
             warnings.append(f"The search for a speed ignores the events in {', '.join(trials.events)}.")
         if rpm := self.limit["max_speed_rpm"]:
             warnings += (at_speed_of(rpm, text) for text in wavelength_warnings(trials.start(rpm)))
-        return [*warnings, *trials.warnings, *case_warnings(trials.case, build_circuit(trials.case))]
+        return [
+            *warnings,
+            *next((one.warnings for one in self._found.values() if one.warnings), ()),
+            *case_warnings(trials.case, build_circuit(trials.case)),
+        ]
 
     def curves(self) -> Arrays:
         speeds = sorted(rpm for rpm, trial in self._found.items() if not trial.failure and rpm <= self._top)
@@ -90,10 +107,20 @@ class TransientSearch:
 
     def _at(self, rpm: float) -> Trial:
         if rpm not in self._found:
-            self._found[rpm] = self._trials.at(rpm)
-            if self._progress:
-                self._progress(f"Trying speeds in {self._trials.model}", 1 - 0.2 ** (len(self._found) / _USUAL_TRIALS))
+            self._found[rpm] = self._ahead(rpm)
+            self._so_far(
+                f"Trying speeds in {self._trials.model}", 1 - 0.2 ** (len(self._found) / _USUAL_TRIALS), self._best()
+            )
         return self._found[rpm]
+
+    def _expect(self, speeds: Iterable[float]) -> None:
+        self._ahead.expect(rpm for rpm in speeds if rpm not in self._found)
+
+    def _best(self) -> str:
+        failures = [rpm for rpm, trial in self._found.items() if trial.spare() < 0]
+        below = max((rpm for rpm in self._found if rpm < min(failures, default=inf)), default=0.0)
+        passed = f"no separation at the speeds tried up to {below:.4g} rpm" if below else ""
+        return ", ".join(filter(None, (f"separation at {min(failures):.4g} rpm" if failures else "", passed)))
 
     def _is_safe(self, rpm: float, side: int | None = None) -> bool:
         return self._at(rpm).spare(side) >= 0
@@ -118,9 +145,17 @@ class TransientSearch:
         if self._is_safe(_speed(rung)):
             while rung < self._last_rung and self._is_safe(_speed(rung)):
                 rung += 1
-            self._at(_speed(rung))
-            for below in (1, 2, *range(_RUNGS_AN_OCTAVE, _RUNGS_AN_OCTAVE * _SLOWEST_RUN + 1, _RUNGS_AN_OCTAVE)):
-                self._at(_speed(min(rung, first + 2 * _RUNGS_AN_OCTAVE) - below))
+                self._expect(
+                    map(
+                        _speed,
+                        range(rung, min(rung + min(self._ahead.cores, _RUNGS_AN_OCTAVE + 1), self._last_rung + 1)),
+                    )
+                )
+            belows = (1, 2, *range(_RUNGS_AN_OCTAVE, _RUNGS_AN_OCTAVE * _SLOWEST_RUN + 1, _RUNGS_AN_OCTAVE))
+            speeds = [_speed(rung), *(_speed(min(rung, first + 2 * _RUNGS_AN_OCTAVE) - below) for below in belows)]
+            self._expect(speeds)
+            for rpm in speeds:
+                self._at(rpm)
 
     def _check_up_to(self, top: Callable[[int | None], float], side: int | None) -> None:
         """Until every stretch between safe speeds is checked, and every edge is sharp."""
@@ -136,19 +171,22 @@ class TransientSearch:
     def _try_resonances(self, top: Callable[[int | None], float], side: int | None) -> None:
         rung = _rung_below(self._first_failure(side)) - _RUNGS_AN_OCTAVE * _SLOWEST_FORECAST
         while _speed(rung := rung + 1) < top(side):
-            for rpm in forecast.dips(side, _SUSPECT) if (forecast := self._forecast(rung)) else ():
-                # The chambers of a real pump move a resonance by some per cent, and widen it.
-                around = (1 / _REAL_PUMP_SPACING, 1, _REAL_PUMP_SPACING) if self._trials.has_cavities else (1,)
-                self._try_within_bands((rpm * factor for factor in around), top(side), side)
-
-    def _try_within_bands(self, speeds: Iterable[float], top: float, side: int | None) -> None:
-        for rpm in speeds:
-            slow = max(other for other in self._found if other <= rpm)
-            fast = min((other for other in self._found if other >= rpm), default=slow)
-            if rpm < top and (self._is_safe(slow, side) or self._is_safe(fast, side)):
-                self._is_jagged |= self._at(rpm).spare(side) < min(
-                    self._at(slow).spare(side), self._at(fast).spare(side)
+            dips = forecast.dips(side, _SUSPECT) if (forecast := self._forecast(rung)) else []
+            # The chambers of a real pump move a resonance by some per cent, and widen it.
+            around = (1 / _REAL_PUMP_SPACING, 1, _REAL_PUMP_SPACING) if self._trials.has_cavities else (1,)
+            speeds = [rpm * factor for rpm in dips for factor in around]
+            for at, rpm in enumerate(speeds):
+                self._expect(
+                    other for other in speeds[at : at + self._ahead.cores] if self._neighbours(other, top(side), side)
                 )
+                if neighbours := self._neighbours(rpm, top(side), side):
+                    self._is_jagged |= self._at(rpm).spare(side) < min(one.spare(side) for one in neighbours)
+
+    def _neighbours(self, rpm: float, top: float, side: int | None) -> list[Trial]:
+        """The trials on each side of a speed, if it may lie in a safe band below the top."""
+        slow = max(other for other in self._found if other <= rpm)
+        pair = [self._found[slow], self._found[min((other for other in self._found if other >= rpm), default=slow)]]
+        return pair if rpm < top and any(trial.spare(side) >= 0 for trial in pair) else []
 
     def _look_into_dips(self, top: float, side: int | None) -> None:
         """Narrow the gaps around a least margin while it could reach the limit inside them, and doubt what is left."""
@@ -158,7 +196,9 @@ class TransientSearch:
             before, least, after = spares[at - 1 : at + 2]
             if 0 <= least <= min(before, after) and least < 3 * (max(before, after) - least):
                 gaps = [other - speeds[at] for other in (speeds[at - 1], speeds[at + 1])]
-                for gap in (gaps := [gap for gap in gaps if abs(gap) > 2 * _NARROWEST_DIP * speeds[at]]):
+                gaps = [gap for gap in gaps if abs(gap) > 2 * _NARROWEST_DIP * speeds[at]]
+                self._expect(speeds[at] + gap / 3 for gap in gaps)
+                for gap in gaps:
                     self._at(speeds[at] + gap / 3)
                 if not gaps and least < _DOUBT * self._at(0.0).spare(side):
                     self._found[speeds[at]] = self._at(speeds[at]).doubted(side)

@@ -47,6 +47,7 @@ class Trial(NamedTuple):
     # The flow out of the pumps at each flange, by order from 1, and how far other pumps can lower each place
     harmonics: dict[str, Complexes] = {}  # noqa: RUF012
     dips: dict[str, float] = {}  # noqa: RUF012
+    warnings: tuple[str, ...] = ()
 
     def spare(self, side: int | None = None) -> float:
         return min(one.spare for one in self.sides) if side is None else self.sides[side].spare
@@ -75,7 +76,6 @@ class Trials:
         self.case = periodic_case(case.replace({key: _frozen(case, key) for key in self.events}))
         self.group = next(group for group in locked_groups(self.case) if pump in group)
         self._recorded = self.case.replace({"output": {"record": self.group, "interval": EVERY_STEP}})
-        self.warnings: list[str] = []
         has_late_valves = any(opens_late(piston) for piston in case.pistons.values())
         self.has_cavities = has_late_valves or (model == "elastic" and (case.run.free_gas or 0.0) > 10 * FREE_GAS)
 
@@ -88,12 +88,11 @@ class Trials:
             return self._at_rest()
         case, may_separate = at_speed(self._recorded, self.group, rpm), with_cavities or self.has_cavities
         try:
-            runs = lone_runs(case, self.model, is_recorded=True, may_separate=may_separate)
+            runs = lone_runs(case, self.model, is_recorded=True, may_separate=may_separate, is_for_a_verdict=True)
         except (InputError, SolveError) as error:
             # Far past the limit, the mean flow alone can pull a vessel below a vacuum.
             return self._without_a_run(rpm, error)
         own = next(lone for lone in runs if self.name in lone.run.start.pistons)
-        self.warnings = self.warnings or list(setting_warnings(own.run.simulation))
         sides, found = (
             [self._side(runs, side) for side in range(len(SIDES))],
             piston_results(own.run.simulation, self.name, own.run.start.pistons[self.name]),
@@ -106,6 +105,7 @@ class Trials:
             all(lone.run.search and lone.run.search.is_periodic for lone in runs),
             harmonics=self._harmonics(own) if (found["discharge_coefficient"] or 0.0) > _LEAST_FLOW else {},
             dips=own.dips,
+            warnings=tuple(setting_warnings(own.run.simulation)),
         )
 
     def _side(self, runs: list[LoneRun], side: int) -> Side:

@@ -1,14 +1,14 @@
 """Try sizes of one vessel, and find the smallest that passes."""
 
 from collections.abc import Callable
-from functools import cache
 from math import inf, sqrt, tau
 
 from recipsim.errors import SolveError
 from recipsim.models.transient.start import Start
 from recipsim.models.transient.time_scales import last_event
-from recipsim.result import Progress
+from recipsim.studies.ahead import Ahead
 from recipsim.studies.phases import summarise_at_worst_phase
+from recipsim.studies.so_far import SoFar
 from recipsim.summary import Summary
 from recipsim.system.case import Case
 from recipsim.system.paths import Step, follow_flow
@@ -20,14 +20,17 @@ _CHARGE, _RESERVE = 0.8, 1.1
 
 
 class Sizer:
-    def __init__(self, case: Case, name: str, model: str, progress: Progress | None) -> None:
-        self.case, self.name, self.model, self._progress = case, name, model, progress
+    def __init__(self, case: Case, name: str, model: str, so_far: SoFar) -> None:
+        self.case, self.name, self.model, self._so_far = case, name, model, so_far
         self.vessel, self.start = case.vessels[name], Start(case, model)
         conditions = case.conditions
         self.absolute_head = (
             self.start.head(name) - self.vessel.height + conditions.atmosphere / conditions.specific_weight
         )
-        self.trial, self._trials = cache(self._trial), 0
+        self._trials: dict[float, Summary] = {}
+        self.ahead: Ahead[float, Summary] = Ahead(
+            lambda gas: summarise_at_worst_phase(self.case_with(gas, gas_volume=gas), model)
+        )
         self.column = self._column() if self.start.has_events else []
 
     def _column(self) -> list[tuple[Step, float]]:
@@ -48,11 +51,15 @@ class Sizer:
             changes["run.duration"] = f"{needed:.3g} s"
         return self.case.replace(changes)
 
-    def _trial(self, gas: float) -> Summary:
-        self._trials += 1
-        if self._progress:
-            self._progress("Trying sizes", min(self._trials / 16, 0.95))
-        return summarise_at_worst_phase(self.case_with(gas, gas_volume=gas), self.model)
+    def trial(self, gas: float, *next_sizes: float) -> Summary:
+        if gas not in self._trials:
+            self.ahead.expect(size for size in (gas, *next_sizes[: self.ahead.cores - 1]) if size not in self._trials)
+            self._trials[gas] = self.ahead(gas)
+            self._tell()
+        return self._trials[gas]
+
+    def _tell(self, best: str = "") -> None:
+        self._so_far("Trying sizes", min(len(self._trials) / 16, 0.95), best)
 
     def smallest(self, estimate: float, excess: Callable[[Summary], float], resonant: list[float]) -> float:
         """The least gas volume above which all pass. A small vessel can pass by luck, below one that resonates."""
@@ -64,11 +71,15 @@ class Sizer:
 
     def _down_from(self, estimate: float, excess: Callable[[Summary], float], failing: float) -> float:
 
-        def passes(gas: float) -> bool:
-            return gas > failing and excess(self.trial(gas)) <= 0
+        def passes(gas: float, *next_sizes: float) -> bool:
+            return gas > failing and excess(self.trial(gas, *(size for size in next_sizes if size > failing))) <= 0
 
         sizes = [estimate * 2.0**step for step in range(_MOST_DOUBLINGS)]
-        if (large := next((gas for gas in sizes if passes(gas) and passes(2 * gas)), None)) is None:
+        if (
+            large := next(
+                (gas for gas in sizes if passes(gas, 2 * gas) and passes(2 * gas, gas / 2, gas / sqrt(2))), None
+            )
+        ) is None:
             separation = self.trial(sizes[-1])["separation"]
             cause = (
                 f"the liquid still separates {separation['place']}" if separation["occurs"] else "the limits are missed"
@@ -78,13 +89,16 @@ class Sizer:
                 f"even with {sizes[-1]:.3g} m³ of gas in {self.name}, {cause}. {remedy}, or ease the limits."
             )
         while large > estimate / 2**_MOST_HALVINGS:
-            if passes(small := large / 2) and passes(large / sqrt(2)):
+            self._tell(f"{large:.3g} m³ of gas meets the limits")
+            if passes(small := large / 2, large / sqrt(2)) and passes(large / sqrt(2)):
                 large = small
                 continue
             small = small if passes(large / sqrt(2)) else large / sqrt(2)
             while large / small > _PRECISION:
                 middle = sqrt(small * large)
-                small, large = (small, middle) if passes(middle) else (middle, large)
+                is_enough = passes(middle, sqrt(small * middle), sqrt(middle * large))
+                small, large = (small, middle) if is_enough else (middle, large)
+                self._tell(f"{large:.3g} m³ of gas meets the limits, and {small:.3g} m³ does not")
             if not passes(SMALLER * large):
                 return large
             large *= SMALLER

@@ -1,5 +1,7 @@
 """The smallest vessel that keeps pulsation or a surge within limits."""
 
+from contextlib import ExitStack
+
 import numpy as np
 
 from recipsim.errors import InputError, SolveError, located, suggestion
@@ -11,6 +13,7 @@ from recipsim.studies.phases import add_worst_phase, summarise_at_worst_phase
 from recipsim.studies.run import run
 from recipsim.studies.sizing.limits import PulsationLimit, SurgeLimits
 from recipsim.studies.sizing.sizer import SMALLER, Sizer
+from recipsim.studies.so_far import SoFar
 from recipsim.studies.storing import prepare, with_study
 from recipsim.summary import SizeStudy
 from recipsim.system.case import Case
@@ -35,7 +38,7 @@ def size(
     every pipe must stay between the gauge pressures `lowest` and `highest`, within its rating, and whole.
     """
     case = as_case(case)
-    with located(file=case.source):
+    with located(file=case.source), SoFar(progress) as so_far, ExitStack() as stack:
         has_waves = bool(case.conditions.bulk_modulus) and case.pipes
         model, warnings = prepare(case, model, "elastic" if has_waves else "rigid", output), []
         names = list(case.vessels)
@@ -46,7 +49,8 @@ def size(
             raise InputError("give a limit on pulsation, or limits on a surge, but not both.")
 
         def limits_in(model: str) -> PulsationLimit | SurgeLimits:
-            sizer = Sizer(case, vessel or names[0], model, progress)
+            sizer = Sizer(case, vessel or names[0], model, so_far)
+            stack.enter_context(sizer.ahead)
             return PulsationLimit(sizer, pulsation) if pulsation is not None else SurgeLimits(sizer, lowest, highest)
 
         result, study = _smallest(limits_in(model))

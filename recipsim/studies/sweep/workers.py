@@ -12,11 +12,8 @@ from itertools import islice
 
 from recipsim.errors import InputError, SolveError
 from recipsim.formats.sweep_file import Batch
+from recipsim.studies.ahead import core_count
 from recipsim.studies.sweep.batches import Job, solve_batch
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
 @contextmanager

@@ -14,7 +14,7 @@ from recipsim.models.transient.simulation import Simulation
 from recipsim.models.transient.start import Start
 
 # Shares of the stroke. A small cavity closes long before the stroke ends, and behind a vessel no pipe feels it.
-_HARMLESS_CAVITY, _HARMLESS_BEHIND_A_VESSEL = 1e-3, 0.03
+_HARMLESS_CAVITY, _SMALL_CAVITY = 1e-3, 0.03
 # What a line may leave out, as a share of its swing or of its damping.
 _NEGLIGIBLE = 0.01
 
@@ -34,15 +34,18 @@ def of_case(start: Start) -> str:
     return f"{active[0]} can drive a swing of its own" if active else ""
 
 
-def of_cavities(simulation: Simulation) -> str:
+def of_cavities(simulation: Simulation, is_for_a_verdict: bool) -> str:
     start, parts = simulation.start, simulation.parts
     if not parts.may_separate:
         return ""
     for name, chambers in parts.chambers.items():
         pump, exposed = start.pistons[name], exposed_links(start.case, start.case.network.ends[name][0], name)
         is_exposed = any(link in start.pipes for link in exposed)
-        most = (_HARMLESS_CAVITY if is_exposed else _HARMLESS_BEHIND_A_VESSEL) * pump.chamber_areas[0] * pump.stroke
-        if any(node["head_min"] - node["floor"] < 1 and node_cavity(start, node) > most for node in chambers):
+        voids = [node_cavity(start, node) for node in chambers if node["head_min"] - node["floor"] < 1]
+        share = max(voids, default=0.0) / (pump.chamber_areas[0] * pump.stroke)
+        if (is_exposed and _HARMLESS_CAVITY < share <= _SMALL_CAVITY) or (
+            share > _SMALL_CAVITY and not is_for_a_verdict
+        ):
             return f"a cavity opens in {name}"
     for node in parts.nodes.values():
         if not node["is_fixed"] and node["head_min"] - node["floor"] < HELD_UP:

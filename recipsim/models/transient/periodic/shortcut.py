@@ -20,8 +20,8 @@ _LEAST_SECTORS, _MOST_SECTORS, _PATIENCE = 8, 80, 15
 
 
 class Shortcut:
-    def __init__(self, simulation: Simulation) -> None:
-        self._simulation, self._sectors = simulation, 0
+    def __init__(self, simulation: Simulation, *, is_for_a_verdict: bool) -> None:
+        self._simulation, self._is_for_a_verdict, self._sectors = simulation, is_for_a_verdict, 0
         self._coupling = Coupling(simulation) if simulation.stepping.lines else None
         self._state = CycleState(simulation)
         self._works: dict[str, float] = {}
@@ -33,7 +33,7 @@ class Shortcut:
             change = self._iterate()
         except SolveError:
             change = inf
-        if doubt := doubts.of_cavities(simulation) or doubts.of_switches(simulation):
+        if doubt := doubts.of_cavities(simulation, self._is_for_a_verdict) or doubts.of_switches(simulation):
             return doubt
         if change >= simulation.start.case.run.tolerance:
             return "the shortcut found no periodic state"
@@ -79,7 +79,7 @@ class Shortcut:
                 best, best_at = change, self._sectors
             if self._sectors >= _MOST_SECTORS or self._sectors - best_at >= _PATIENCE:
                 return change
-            if self._sectors >= _LEAST_SECTORS and doubts.of_cavities(simulation):
+            if self._sectors >= _LEAST_SECTORS and doubts.of_cavities(simulation, self._is_for_a_verdict):
                 return change
             if coupling and self._sectors == 3 and coupling.follow_mean_flows():
                 state.set(after)

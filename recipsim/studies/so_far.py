@@ -1,0 +1,23 @@
+"""A long study says how far it is and what it has found, and says that again if it is stopped."""
+
+from typing import Self
+
+from recipsim.errors import Stopped
+from recipsim.result import Progress
+
+
+class SoFar:
+    def __init__(self, progress: Progress | None) -> None:
+        self._progress, self._best = progress, ""
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        if kind is KeyboardInterrupt and self._best:
+            raise Stopped(f"Stopped before the end. So far, and not fully checked: {self._best}.") from None
+
+    def __call__(self, doing: str, share: float, best: str = "") -> None:
+        self._best = best or self._best
+        if self._progress:
+            self._progress(f"{doing} ({self._best})" if self._best else doing, share)
