@@ -9,6 +9,7 @@ import numpy as np
 
 from recipsim.errors import InputError, suggestion
 from recipsim.kernels.compiler import Floats, Integers
+from recipsim.kernels.transient.state import Clock
 from recipsim.models.transient.rows.assembly import Assembly
 from recipsim.models.transient.rows.channels import Source, point_series, usual_series
 from recipsim.models.transient.rows.plan import Channel, PlaceInLine
@@ -56,10 +57,12 @@ class Recording:
 
     def march(self, simulation: Simulation, steps: int, sink: Sink, progress: Progress | None) -> None:
         every, sources = self.interval(simulation, steps), [one for group in self._series.values() for one in group]
-        channels = {at: one for at, one in enumerate(sources) if isinstance(one, Channel)}
-        places = np.array([channel.row.place(channel.field) for channel in channels.values()], np.int64)
+        # A place in a line has no row of its own. It records the clock, and is filled in when it is saved.
+        clock = Channel(simulation.parts.plan.rows[Clock][0], "time")
+        channels = [one if isinstance(one, Channel) else clock for one in sources]
+        places = np.array([channel.row.place(channel.field) for channel in channels], np.int64)
         scales, shifts = (
-            np.array([getattr(one, part) for one in channels.values()]).reshape(-1, 1) for part in ("scale", "shift")
+            np.array([getattr(one, part) for one in channels]).reshape(-1, 1) for part in ("scale", "shift")
         )
         capacity = min(max(_BLOCK_VALUES // max(len(sources), 1), 16), steps // every + 1)
         block, spare = np.empty((len(places), capacity)), np.empty((len(places), capacity))
@@ -67,9 +70,9 @@ class Recording:
         deadline = time.monotonic() + _LONGEST_UNSAVED
 
         def save() -> None:
-            values, samples = np.empty((len(sources), filled)), (saved + np.arange(filled)) * every
-            values[list(channels)] = block[:, :filled] * scales + shifts
-            _sum_lines(simulation, sources, samples, values)
+            values = block[:, :filled] * scales
+            values += shifts
+            _sum_lines(simulation, sources, (saved + np.arange(filled)) * every, values)
             ends = np.cumsum([len(group) for group in self._series.values()])
             groups = zip(self._series, np.split(values, ends[:-1]), strict=False)
             times = (saved + np.arange(filled, dtype=np.float64)) * (every * simulation.stepping.time_step)
