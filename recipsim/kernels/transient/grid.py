@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from recipsim.kernels.compiler import Floats, Index, inner
+from recipsim.kernels.stretches import stretch
 from recipsim.kernels.transient.ends import Ends, feed_nodes, total_ends
 from recipsim.kernels.transient.law import Term
 from recipsim.kernels.transient.node import HELD_UP
@@ -68,7 +69,7 @@ class Grids(NamedTuple):
 @inner
 def waves(grid: Grid, grids: Grids, clock: Clock) -> tuple[Floats, Floats]:
     ahead, behind = grid.first + SLACK - clock.slide, grid.first + clock.slide
-    return grids.forward[ahead : ahead + grid.count], grids.backward[behind : behind + grid.count]
+    return stretch(grids.forward, ahead, grid.count), stretch(grids.backward, behind, grid.count)
 
 
 @inner
@@ -108,9 +109,17 @@ def advance_grids(grids: Grids, terms: Sequence[Term], clock: Clock) -> None:
     """Apply cavities and friction at every point, which readies its waves to leave."""
     for grid in grids.all:
         forward, backward = waves(grid, grids, clock)
-        part = slice(grid.first, grid.first + grid.count)
-        walls = grids.surges[part], grids.intercepts[part], grids.slopes[part]
-        points = Points(forward, backward, grids.lows[part], grids.highs[part], grids.voids[part], *walls)
+        first, count = grid.first, grid.count
+        points = Points(
+            forward,
+            backward,
+            stretch(grids.lows, first, count),
+            stretch(grids.highs, first, count),
+            stretch(grids.voids, first, count),
+            stretch(grids.surges, first, count),
+            stretch(grids.intercepts, first, count),
+            stretch(grids.slopes, first, count),
+        )
         last, void = grid.count - 1, 0.0
         ends = forward[0], backward[0], forward[last], backward[last]
         if grid.table < 0 and grid.terms == grid.terms_end and grid.gas == 0 and not grid.has_void:

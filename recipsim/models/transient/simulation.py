@@ -78,6 +78,7 @@ class Simulation:
         parts.plan.allocate(_ROWS, self.pipes.sizes())
         self.rows = parts.plan.arrays
         self.line_waves: dict[str, LineWaves] = {}
+        self._envelopes: dict[str, PipeEnvelope] = {}
         self.solver = self._solver()
         self.pipes.fill(self.solver.grids)
         nodes = self.rows[Node]
@@ -100,6 +101,7 @@ class Simulation:
         raise_if_stopped()
         columns = march(self.solver, steps, every or 2**62, channels, block)
         self.steps += steps
+        self._envelopes.clear()
         if columns < 0:
             node = self.parts.plan.rows[Node][self.clock["failed_node"]]
             fault = "did not converge" if abs(node["head"]) < 1e8 else "diverged"
@@ -111,7 +113,10 @@ class Simulation:
         return columns
 
     def envelope(self, pipe: str) -> PipeEnvelope:
-        return pipe_envelope(self.parts, pipe, self.extremes(pipe) if pipe in self.parts.grids else None)
+        if pipe not in self._envelopes:
+            extremes = self.extremes(pipe) if pipe in self.parts.grids else None
+            self._envelopes[pipe] = pipe_envelope(self.parts, pipe, extremes)
+        return self._envelopes[pipe]
 
     def extremes(self, pipe: str) -> tuple[Floats, Floats]:
         """The least and the greatest head above the separation limit, at even steps along it."""

@@ -117,14 +117,22 @@ def _in_storages(simulation: Simulation) -> Holdings:
 
 def _in_grids(simulation: Simulation) -> Holdings:
     """A wave C on its way holds C Δt/2B of liquid and C² Δt/4B of energy."""
-    grids, volume, energy = simulation.solver.grids, 0.0, 0.0
-    for grid in simulation.rows[Grid]:
-        points = slice(grid["first"], grid["first"] + grid["count"])
-        floors = np.linspace(grid["inlet_floor"], grid["outlet_floor"], grid["count"])
-        forward, backward = grids.forward[SLACK:][points][:-1] + floors[1:], grids.backward[points][1:] + floors[:-1]
-        held = np.array((grid["held_forward"] + floors[-1], grid["held_backward"] + floors[0]))
-        unit, voids = simulation.stepping.time_step * grid["admittance"], grids.voids[points][1:-1]
-        volume += unit * ((forward.sum() + backward.sum() + grid["lag"] * held.sum()) / 2 - voids.sum())
-        energy += unit * (forward @ forward + backward @ backward + grid["lag"] * held @ held) / 4
-        energy += unit * _gas_energy(voids, np.full(len(voids), grid["gas"]), floors[1:-1])
-    return Holdings(float(volume), float(energy))
+    grids, pipes = simulation.solver.grids, simulation.rows[Grid]
+    units, counts = simulation.stepping.time_step * pipes["admittance"], pipes["count"]
+    owners = np.repeat(np.arange(len(pipes)), counts)
+    places = np.arange(len(owners)) - pipes["first"][owners]
+    climbs, weights = pipes["climb"][owners], units[owners]
+    floors = pipes["inlet_floor"][owners] + places * climbs
+    # A wave that has left its pipe counts only as far as it is held back.
+    is_ahead, is_behind = places + 1 < counts[owners], places > 0
+    volume = energy = 0.0
+    for waves, shares in (
+        (grids.forward[SLACK:] + floors + climbs, weights * is_ahead),
+        (grids.backward[: len(owners)] + floors - climbs, weights * is_behind),
+        (pipes["held_forward"] + pipes["outlet_floor"], units * pipes["lag"]),
+        (pipes["held_backward"] + pipes["inlet_floor"], units * pipes["lag"]),
+    ):
+        volume, energy = volume + (shares * waves).sum() / 2, energy + (shares * waves**2).sum() / 4
+    weights = weights * is_ahead * is_behind
+    voids, gas = weights * grids.voids, weights * pipes["gas"][owners]
+    return Holdings(float(volume - voids.sum()), float(energy) + _gas_energy(voids, gas, floors))
