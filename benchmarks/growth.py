@@ -11,6 +11,7 @@ from timing import alternate, report_ratio, report_value
 import recipsim
 from recipsim import Case, Junction, Pipe, RunSettings, Tank, Valve
 from recipsim.models.transient.model import TransientRun
+from recipsim.models.transient.start import Start
 
 PEAK_MEMORY = """
 import resource, sys, recipsim
@@ -42,7 +43,7 @@ def main():
     report_value("peak memory for ten times the duration", peaks[1] / peaks[0], at_most=1.2)
     for model, steps in (("elastic", 200), ("rigid", 1000)):
         # The steps alone: setting up so large a network would drown them.
-        runs = {size: TransientRun(ladder(size), model, is_recorded=False) for size in (200, 2000)}
+        runs = {size: TransientRun(Start(ladder(size), model), is_recorded=False) for size in (200, 2000)}
         seconds = alternate({size: partial(run.simulation.skip, steps) for size, run in runs.items()}, rounds=15)
         report_ratio(f"{model}, a step of 2,000 / 200 pipes (10 is linear)", seconds[2000], seconds[200])
 

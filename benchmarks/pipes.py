@@ -112,7 +112,7 @@ def main():
             rivals["peer"] = partial(theirs, reaches, steps, pipes, start)
         seconds = alternate(rivals, rounds=5)
         if peer:
-            report_ratio(f"{size}: rthym-moc / ours", seconds["peer"], seconds["plain"], at_least=3 - (pipes > 1))
+            report_ratio(f"{size}: rthym-moc / ours", seconds["peer"], seconds["plain"], at_least=5)
         report_ratio(f"{size}: ours / the bare loop", seconds["plain"], seconds["bare"])
         report_ratio(f"{size}: unsteady friction and gas / plain", seconds["full"], seconds["plain"], at_most=6)
         print(f"{size}: {reaches * steps / np.median(seconds['plain']) / 1e6:.0f} million points a second")

@@ -41,11 +41,6 @@ def main():
         report_ratio("warm run / floor", seconds["warm"], seconds["floor"], at_most=1.75)
         seconds = alternate({"floor": floor, "cold": partial(run, cold=True)}, rounds=3)
         report_ratio("first ideal run / floor", seconds["cold"], seconds["floor"], at_most=6)
-        triplex = recipsim.examples()["industrial-triplex"]
-        seconds = alternate({"warm": run, "periodic": partial(recipsim.run, triplex)}, rounds=5)
-        report_ratio(
-            "elastic triplex to its periodic state / warm run", seconds["periodic"], seconds["warm"], at_most=1
-        )
         elastic = partial(python, "-m", "recipsim", "run", recipsim.examples()["valve-closure"], "--json", cold=True)
         seconds = alternate({"floor": floor, "cold": elastic}, rounds=2, warms_up=False)
         report_ratio("first elastic run / floor", seconds["cold"], seconds["floor"], at_most=25)

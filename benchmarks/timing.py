@@ -38,6 +38,6 @@ def report_value(label, value, detail="", *, at_most=None, at_least=None):
     FIGURES.append({"name": label, "value": value, "at_most": at_most, "at_least": at_least, "met": met})
 
 
-def report_missing(peer):
-    print(f"{peer} is missing, so nothing is compared with it. Install the extra: pip install '.[bench]'", flush=True)
+def report_missing(peer, remedy="Install the extra: pip install '.[bench]'"):
+    print(f"{peer} is missing, so nothing is compared with it. {remedy}", flush=True)
     FIGURES.append({"name": peer, "missing": True})
