@@ -13,7 +13,6 @@ from recipsim.models.transient.results.separation import (
     Cranks,
     Spot,
     dips_below_the_mean,
-    opens_late,
     verdict,
     worst_spot,
 )
@@ -49,7 +48,7 @@ def lone_runs(
     found = []
     for (run, samples), own in zip(runs, own_dips, strict=True):
         dips = {place: sum(other[place] for other in own_dips if other is not own) for place in own}
-        inlets = [case.network.ends[name][0] for name, pump in run.start.pistons.items() if opens_late(pump)]
+        inlets = [case.network.ends[name][0] for name, pump in run.start.pistons.items() if pump.opens_late]
         if may_separate and any(dips.get(inlet, 0.0) > _LEAST_DIP for inlet in inlets):
             # A cavity does not add up as a head does, so it is found anew.
             run, samples = marched(run.start, dips)

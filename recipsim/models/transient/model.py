@@ -20,7 +20,7 @@ from recipsim.models.transient.recording import Recording, Sink
 from recipsim.models.transient.results.balances import Holdings, balances, holdings
 from recipsim.models.transient.results.components import add_run_results, envelope_curves, mean_results, network_results
 from recipsim.models.transient.results.impacts import withhold_unresolved_peaks
-from recipsim.models.transient.results.separation import Cranks, Spot, cushion, opens_late, spots, verdict, worst_spot
+from recipsim.models.transient.results.separation import Cranks, Spot, cushion, spots, verdict, worst_spot
 from recipsim.models.transient.results.warnings import listed, outcome_warnings, setting_warnings
 from recipsim.models.transient.simulation import Simulation
 from recipsim.models.transient.start import Start
@@ -131,7 +131,7 @@ class TransientRun:
         if any(spot.spare < 0 for spot in found) or not any(found[at].margin < doubt for at in by_head):
             return found
         gas_free = Start(start.case.replace({"run.free_gas": 0}), "elastic", start.pistons)
-        has_cavities = any(map(opens_late, start.pistons.values()))
+        has_cavities = any(pump.opens_late for pump in start.pistons.values())
         twin = TransientRun(
             gas_free, is_recorded=False, stepping=self.stepping, may_separate=has_cavities, dips=parts.dips
         )

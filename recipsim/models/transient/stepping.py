@@ -21,8 +21,8 @@ MOST_STEPS_A_CYCLE = 5_000_000
 # The share by which a wave speed may be changed. A crank excites sharp resonances, which must stay where they are.
 _LARGEST_FIT, _GOOD_FIT = 0.01, 5e-4
 _LONGEST_CYCLE = 12
-# A shorter grid costs little, and settles sooner when it is marched together with the pump.
-_LEAST_REACHES_OF_A_LINE = 32
+# The step is fitted to a pipe with fewer reaches. Beside a real pump's chambers it stays a grid, which settles sooner.
+_FEW_REACHES = 32
 
 
 @dataclass(frozen=True)
@@ -35,12 +35,9 @@ class Stepping:
     time_step: float
     cycle: int
     duration: float | None
+    is_shortcut: bool = False
     sectors: int = 1
     lines: tuple[str, ...] = ()
-
-    @property
-    def is_shortcut(self) -> bool:
-        return self.sectors > 1 or bool(self.lines)
 
     @property
     def sector(self) -> int:
@@ -68,11 +65,12 @@ def choose_stepping(start: Start, *, has_shortcut: bool = False) -> Stepping:
     duration = run.duration or default_duration(start, period, travel)
     longest, sectors, lines = run.time_step or longest_step(start, travel, duration), 1, tuple[str, ...]()
     if period and has_shortcut:
-        lines = tuple(name for name, time in times.items() if time > _LEAST_REACHES_OF_A_LINE * longest)
-        times, sectors = (
-            {name: time for name, time in times.items() if name not in lines},
-            like_sectors(start.pistons.values()),
+        short = {name: time for name, time in times.items() if time < _FEW_REACHES * longest}
+        has_chambers = any(pump.opens_late for pump in start.pistons.values())
+        lines = tuple(
+            name for name, time in times.items() if name not in short or (time > longest and not has_chambers)
         )
+        times, sectors = short, like_sectors(start.pistons.values())
         travel, corners = np.array(list(times.values())), lcm(corners, sectors)
     if period:
         least = ceil(period / longest / corners - 1e-9)
@@ -87,7 +85,7 @@ def choose_stepping(start: Start, *, has_shortcut: bool = False) -> Stepping:
         time_step = _best_fit(travel.max() / np.unique(np.linspace(least, 1.5 * least, 300).round()), [travel])
     else:
         time_step = float(longest)
-    stepping = Stepping(time_step, round(period / time_step), duration, sectors, lines)
+    stepping = Stepping(time_step, round(period / time_step), duration, bool(period) and has_shortcut, sectors, lines)
     check_size(stepping, travel)
     return stepping
 

@@ -14,7 +14,7 @@ from recipsim.models.reciprocating.phasing import locked_groups
 from recipsim.models.reciprocating.results import of_side
 from recipsim.models.reciprocating.run_results import piston_results
 from recipsim.models.reciprocating.standstill import cracking_head
-from recipsim.models.transient.results.separation import Cranks, opens_late, worst_spot
+from recipsim.models.transient.results.separation import Cranks, worst_spot
 from recipsim.models.transient.results.warnings import setting_warnings
 from recipsim.models.transient.start import FREE_GAS, Start
 from recipsim.studies.phases import LoneRun, lone_runs
@@ -76,7 +76,7 @@ class Trials:
         self.case = periodic_case(case.replace({key: _frozen(case, key) for key in self.events}))
         self.group = next(group for group in locked_groups(self.case) if pump in group)
         self._recorded = self.case.replace({"output": {"record": self.group, "interval": EVERY_STEP}})
-        has_late_valves = any(opens_late(piston) for piston in case.pistons.values())
+        has_late_valves = any(piston.opens_late for piston in case.pistons.values())
         self.has_cavities = has_late_valves or (model == "elastic" and (case.run.free_gas or 0.0) > 10 * FREE_GAS)
 
     def start(self, rpm: float) -> Start:

@@ -132,6 +132,11 @@ class ReciprocatingPump(ShortLink):
         return self
 
     @property
+    def opens_late(self) -> bool:
+        """Whether its chambers are compressible or its valves are discs, as in any real pump."""
+        return bool(self.dead_volume is not None or self.suction_valve or self.delivery_valve)
+
+    @property
     def first_speed(self) -> float:
         return first_value(self.speed)
 

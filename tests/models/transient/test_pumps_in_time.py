@@ -151,7 +151,7 @@ def test_a_speed_schedule_sweeps_the_volume_of_its_turns():
 def test_the_three_models_side_by_side():
     suction = pipe(8, 0.05, darcy=0, roughness=None, wave_speed=1000).given() | {"darcy": None, "roughness": 0}
     case = textbook(sump=tank(-2), suction=recipsim.Pipe(**suction), pump=piston(), top=tank(30)).replace(
-        {"fluid.viscosity": "40 cSt"}
+        {"fluid.viscosity": "80 cSt"}
     )
     summary = recipsim.separation_speed(case, model="all").summary
     ideal, rigid, elastic = (summary["models"][name]["max_speed_rpm"] for name in ("ideal", "rigid", "elastic"))

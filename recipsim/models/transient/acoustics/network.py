@@ -96,7 +96,7 @@ class Acoustics:
         if self._has_gas:
             inlet, outlet = map(self._gas_head, start.case.network.ends[name])
             capacity += start.pipe_gas(name) / (inlet * outlet)
-        root = np.sqrt(self._impedance(name, rate) / rate / capacity)
+        root = np.sqrt(self.impedance(name, rate) / rate / capacity)
         return Propagation(rate * capacity * root, 1 / root)
 
     def storage_admittance(self, name: str, frequencies: Floats) -> Complexes:
@@ -107,7 +107,7 @@ class Acoustics:
         case = self._start.case
         return max(self._start.head(node) - case.network.elevations[node] - case.conditions.separation_head, 1.0)
 
-    def _impedance(self, name: str, rate: Complexes) -> Complexes:
+    def impedance(self, name: str, rate: Complexes) -> Complexes:
         """Of a pipe's whole column."""
         wall = self._walls[self._start.circuit.links[name]]
         if not self._is_damped:
@@ -126,7 +126,7 @@ class Acoustics:
             elif start.is_elastic:
                 network.join(*ends, *((known or {}).get(name) or self.propagation(name, frequencies)).two_port())
             else:
-                network.join(*ends, *[1 / self._impedance(name, rate)] * 2)
+                network.join(*ends, *[1 / self.impedance(name, rate)] * 2)
         for name in self.swings:
             network.add(name, name, self.storage_admittance(name, frequencies))
         for flange, capacity in self.chamber_capacities.items():

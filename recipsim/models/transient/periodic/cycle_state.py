@@ -10,6 +10,7 @@ from recipsim.kernels.compiler import Floats, Integers
 from recipsim.kernels.devices.disc import Disc
 from recipsim.kernels.devices.storage import Storage
 from recipsim.kernels.transient.devices import DISC
+from recipsim.kernels.transient.ends import Line
 from recipsim.kernels.transient.grid import SLACK, Grid
 from recipsim.kernels.transient.law import Term
 from recipsim.kernels.transient.state import Link, Node
@@ -37,11 +38,13 @@ class InfiniteVessels:
                 )
 
     def adjust(self) -> None:
-        links, grids, nodes = (self._simulation.rows[kind] for kind in (Link, Grid, Node))
+        rows = self._simulation.rows
+        nodes, ends = rows[Node], [(rows[Link], "flow_sum", "flow_sum")]
+        ends += [(rows[kind], "inlet_sum", "outlet_sum") for kind in (Grid, Line)]
         for node, gain in self.gains.items():
-            inflow = links["flow_sum"][links["outlet"] == node].sum() - links["flow_sum"][links["inlet"] == node].sum()
-            inflow += (
-                grids["outlet_sum"][grids["outlet"] == node].sum() - grids["inlet_sum"][grids["inlet"] == node].sum()
+            inflow = sum(
+                links[given][links["outlet"] == node].sum() - links[taken][links["inlet"] == node].sum()
+                for links, taken, given in ends
             )
             nodes["head"][node] += gain * inflow / self._steps
 

@@ -1,7 +1,5 @@
 """Where the shortcut to the periodic state does not hold. Each function gives the reason, or else no text."""
 
-import numpy as np
-
 from recipsim.kernels.devices.air_valve import AirPocket
 from recipsim.kernels.devices.storage import Storage
 from recipsim.kernels.transient.devices import DISC, KINDS
@@ -15,8 +13,8 @@ from recipsim.models.transient.start import Start
 
 # Shares of the stroke. A small cavity closes long before the stroke ends, and behind a vessel no pipe feels it.
 _HARMLESS_CAVITY, _SMALL_CAVITY = 1e-3, 0.03
-# What a line may leave out, as a share of its swing or of its damping.
-_NEGLIGIBLE = 0.01
+# What a line may leave out: shares of its swing, of its damping, and of what it takes in. The first two are bounds.
+_MOST_HEAD, _MOST_DAMPING, _MOST_GAS = 0.02, 0.05, 0.005
 
 
 def of_case(start: Start) -> str:
@@ -24,8 +22,6 @@ def of_case(start: Start) -> str:
         return "the run has a duration"
     if start.case.run.method == "march":
         return "run.method asks for it"
-    if sizeless := [name for name, vessel in start.case.vessels.items() if vessel.is_infinite]:
-        return f"{sizeless[0]} has no size"
     slopes = start.circuit.losses(start.state.flows)[1]
     active = [
         *start.settings,
@@ -81,9 +77,9 @@ def of_line(simulation: Simulation, name: str, line: HarmonicLine, waves: LineWa
         # The volume by which its gas leaves a straight line, over that which the pipe takes in.
         gas, means = start.pipe_gas(name), (lows + highs) / 2
         liquid = start.travel_times[name] * simulation.parts.grids[name]["admittance"]
-        if np.mean(gas * (means - lows) / lows / (liquid * means**2 + gas)) > _NEGLIGIBLE:
+        if (gas * (means - lows) / lows / (liquid * means**2 + gas)).max() > _MOST_GAS:
             return f"the gas in {name} swells too far"
     head, damping = line.neglected(waves)
-    if head > 2 * _NEGLIGIBLE * (highs - lows).max() or damping > 2 * _NEGLIGIBLE:
+    if head > _MOST_HEAD * (highs - lows).max() or damping > _MOST_DAMPING:
         return f"the flow in {name} swings too far"
     return ""

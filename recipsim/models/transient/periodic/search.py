@@ -126,7 +126,8 @@ class _March:
             statistics.add()
             if self._change < 0.9 * best:
                 best, best_at = self._change, count
-            if count >= least and count - best_at >= 2 and self._change > _FAR_OFF and statistics.have_settled():
+            is_restless = self._change > _FAR_OFF and (least or not self._can_repeat or has_cavities(self._simulation))
+            if is_restless and count >= max(least, best_at + 2) and statistics.have_settled():
                 return
             if not least and count - best_at >= _PATIENCE:
                 return

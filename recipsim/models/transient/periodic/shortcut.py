@@ -6,7 +6,6 @@ import numpy as np
 
 from recipsim.errors import SolveError
 from recipsim.kernels.devices.reciprocating_pump import Crank
-from recipsim.kernels.devices.storage import Storage
 from recipsim.kernels.transient.ends import Line
 from recipsim.models.transient.periodic import doubts
 from recipsim.models.transient.periodic.coupling import Coupling
@@ -22,8 +21,8 @@ _LEAST_SECTORS, _MOST_SECTORS, _PATIENCE = 8, 80, 15
 class Shortcut:
     def __init__(self, simulation: Simulation, *, is_for_a_verdict: bool) -> None:
         self._simulation, self._is_for_a_verdict, self._sectors = simulation, is_for_a_verdict, 0
-        self._coupling = Coupling(simulation) if simulation.stepping.lines else None
-        self._state = CycleState(simulation)
+        self._coupling = Coupling(simulation)
+        self._state, self._vessels = CycleState(simulation), InfiniteVessels(simulation, simulation.stepping.sector)
         self._works: dict[str, float] = {}
 
     def settle(self) -> Search | str:
@@ -37,9 +36,9 @@ class Shortcut:
             return doubt
         if change >= simulation.start.case.run.tolerance:
             return "the shortcut found no periodic state"
-        for name, (waves, work) in coupling.waves().items() if coupling else ():
+        for name, (waves, work) in coupling.waves().items():
             simulation.line_waves[name], self._works[name] = waves, work
-            if coupling and (doubt := doubts.of_line(simulation, name, coupling.lines[name], waves)):
+            if doubt := doubts.of_line(simulation, name, coupling.lines[name], waves):
                 return doubt
         if vessel := pumped_vessel(simulation):
             return f"the gas in {vessel} swings so far that the periodic state may be unstable"
@@ -62,13 +61,13 @@ class Shortcut:
         mixer, best, best_at = Anderson(len(state.weights)), inf, 0
         self._march_sector()
         while True:
-            before, gas = state.get(), simulation.rows[Storage]["gas_volume"].copy()
+            before, held = state.get(), coupling.held()
             self._march_sector()
             if self._sectors <= 3:
-                state.take_scales(InfiniteVessels(simulation, 1))
+                state.take_scales(self._vessels)
             marched = state.get()
-            if coupling:
-                coupling.correct(gas)
+            coupling.correct(held)
+            self._vessels.adjust()
             after = state.get()
             residual = (after - before) * state.weights
             change = float(np.abs(residual).max(initial=0))
@@ -81,7 +80,7 @@ class Shortcut:
                 return change
             if self._sectors >= _LEAST_SECTORS and doubts.of_cavities(simulation, self._is_for_a_verdict):
                 return change
-            if coupling and self._sectors == 3 and coupling.follow_mean_flows():
+            if self._sectors == 3 and coupling.follow_mean_flows():
                 state.set(after)
                 continue
             state.set(mixer.mix(after, residual) if self._sectors > 2 else after)

@@ -9,15 +9,17 @@ from recipsim.kernels.transient.state import Node
 from recipsim.models.transient.results.separation import node_cavity
 from recipsim.models.transient.simulation import Simulation
 
-_LEAST_CYCLES, _SETTLED = 6, 0.01
+_LEAST_CYCLES, _SETTLED, _LEAST_CAVITY = 6, 0.01, 1e-3
 
 
 def has_cavities(simulation: Simulation) -> bool:
-    return any(node_cavity(simulation.start, node) for node in simulation.parts.plan.rows[Node])
+    """Of a size that makes each stroke differ from the last."""
+    least = _LEAST_CAVITY * min(pump.chamber_areas[0] * pump.stroke for pump in simulation.start.pistons.values())
+    return any(node_cavity(simulation.start, node) > least for node in simulation.parts.plan.rows[Node])
 
 
 class Statistics:
-    """Of each cycle: the pumps' flows, each node's mean head and swing, and the liquid that the vessels hold."""
+    """Of each cycle: the pumps' flows and cavities, each node's mean head and swing, and what the vessels hold."""
 
     def __init__(self, simulation: Simulation) -> None:
         self._simulation, self._cycles, self._held = simulation, list[Floats](), list[Floats]()
@@ -26,11 +28,10 @@ class Statistics:
         simulation, steps = self._simulation, self._simulation.clock["step"]
         nodes = simulation.rows[Node][[node.index for node in simulation.parts.nodes.values()]]
         flows = simulation.rows[Crank]["flow_sum"] / steps
-        means, swings = (
-            nodes["head_sum"] / steps - nodes["floor"].clip(nodes["elevation"] - 10),
-            nodes["head_max"] - nodes["head_min"],
-        )
-        self._cycles.append(np.concatenate((flows, means, swings + 0.1)))
+        means = nodes["head_sum"] / steps - nodes["elevation"] - simulation.start.case.conditions.separation_head
+        swings = nodes["head_max"] - nodes["head_min"]
+        cavities = [sum(node["void_max"] for node in nodes) for nodes in simulation.parts.chambers.values()]
+        self._cycles.append(np.concatenate((flows, means, swings + 0.1, cavities)))
         self._held.append(simulation.rows[Storage]["gas_volume"].copy())
 
     def have_settled(self) -> bool:

@@ -51,10 +51,6 @@ class Spot(NamedTuple):
     cavity_share: float | None = None  # of the stroke, in the chamber that stands for a real pump's suction
 
 
-def opens_late(pump: ReciprocatingPump) -> bool:
-    return bool(pump.dead_volume is not None or pump.suction_valve or pump.delivery_valve)
-
-
 def cushion(start: Start, gas: float) -> float:
     """The margin below which a share of gas may be all that holds the head up. Its give goes as gas over head²."""
     return min(_CUSHION * sqrt(gas / FREE_GAS), start.gas_head / _GAS_SWELLING)
@@ -72,7 +68,7 @@ def spots(simulation: Simulation, dips: Mapping[str, float]) -> list[Spot]:
     """
     found = [*_in_chambers(simulation, dips), *_at_nodes(simulation, dips), *_in_pipes(simulation, dips)]
     for name, pump in simulation.start.pistons.items():
-        if opens_late(pump) and simulation.parts.may_separate:
+        if pump.opens_late and simulation.parts.may_separate:
             _judge_by_cavity(simulation, name, pump, found)
     return found
 
