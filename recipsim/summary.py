@@ -118,7 +118,7 @@ class Solver(TypedDict, total=False):
     steps: int
     """The steps taken, with those of the search for the periodic state."""
     grid_points: int
-    """The points in all pipes."""
+    """The points in all pipes at which heads are found."""
     duration_s: float
     """The time that the results cover."""
     friction: str

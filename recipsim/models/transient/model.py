@@ -45,7 +45,7 @@ class TransientRun:
         may_separate: bool = True,
         dips: Mapping[str, float] | None = None,
     ) -> None:
-        self.start, self.recording = start, Recording()
+        self.start, self.recording, self._stated = start, Recording(), stepping
         choose = self.recording.choose if is_recorded else None
         self._assemble = partial(Simulation, start, may_separate=may_separate, dips=dips, add_probes=choose)
         self.why_marched = doubts.of_case(start) if start.pistons else ""
@@ -64,7 +64,8 @@ class TransientRun:
         if isinstance(outcome := shortcut.settle(), Search):
             self._shortcut, self.search = shortcut, outcome
         else:
-            self.why_marched, self.simulation = outcome, self._assemble(choose_stepping(self.start))
+            stepping = self._stated.marched() if self._stated else choose_stepping(self.start)
+            self.why_marched, self.simulation = outcome, self._assemble(stepping)
 
     def march(
         self, sink: Sink | None = None, progress: Progress | None = None, *, is_for_a_verdict: bool = False
@@ -138,7 +139,7 @@ class TransientRun:
         twin.march()
         without = spots(twin.simulation, dips)
         for at in by_head:
-            spare = min(found[at].spare, without[at].spare)
+            spare = min([found[at].spare, *(spot.spare for spot in without if spot.place == found[at].place)])
             found[at] = found[at]._replace(spare=spare, onset=spare)
         return found
 

@@ -46,6 +46,9 @@ class Stepping:
     def halved(self) -> "Stepping":
         return replace(self, time_step=self.time_step / 2, cycle=2 * self.cycle)
 
+    def marched(self) -> "Stepping":
+        return Stepping(self.time_step, self.cycle, self.duration)
+
     @property
     def steps(self) -> int:
         return max(ceil((self.duration or 0.0) / self.time_step - 1e-6), 1)

@@ -1,6 +1,6 @@
 """The shortcut to the periodic state: march one sector of the turn, with the long pipes as lines."""
 
-from math import inf, tau
+from math import inf, isfinite, tau
 
 import numpy as np
 
@@ -34,7 +34,7 @@ class Shortcut:
             change = inf
         if doubt := doubts.of_cavities(simulation, self._is_for_a_verdict) or doubts.of_switches(simulation):
             return doubt
-        if change >= simulation.start.case.run.tolerance:
+        if change == inf:
             return "the shortcut found no periodic state"
         for name, (waves, work) in coupling.waves().items():
             simulation.line_waves[name], self._works[name] = waves, work
@@ -57,6 +57,7 @@ class Shortcut:
             row["time_of_highest"] = period * waves.moments[1][highs.argmax()]
 
     def _iterate(self) -> float:
+        """The change in the last sector, or infinity if it gave up."""
         simulation, state, coupling = self._simulation, self._state, self._coupling
         mixer, best, best_at = Anderson(len(state.weights)), inf, 0
         self._march_sector()
@@ -71,18 +72,20 @@ class Shortcut:
             after = state.get()
             residual = (after - before) * state.weights
             change = float(np.abs(residual).max(initial=0))
-            if change < simulation.start.case.run.tolerance:
+            is_periodic = change < simulation.start.case.run.tolerance
+            if (is_periodic or self._sectors == 3) and self._sectors < _MOST_SECTORS and coupling.follow_mean_flows():
+                mixer, best = Anderson(len(state.weights)), inf
+                state.set(after)
+                continue
+            if is_periodic:
                 state.set(marched)
                 return change
             if change < 0.9 * best:
                 best, best_at = change, self._sectors
-            if self._sectors >= _MOST_SECTORS or self._sectors - best_at >= _PATIENCE:
-                return change
+            if not isfinite(change) or self._sectors >= min(_MOST_SECTORS, best_at + _PATIENCE):
+                return inf
             if self._sectors >= _LEAST_SECTORS and doubts.of_cavities(simulation, self._is_for_a_verdict):
-                return change
-            if self._sectors == 3 and coupling.follow_mean_flows():
-                state.set(after)
-                continue
+                return inf
             state.set(mixer.mix(after, residual) if self._sectors > 2 else after)
 
     def _march_sector(self) -> None:

@@ -50,6 +50,11 @@ class Spot(NamedTuple):
     suction_start: float = 0.0
     cavity_share: float | None = None  # of the stroke, in the chamber that stands for a real pump's suction
 
+    @property
+    def place(self) -> tuple[str, str]:
+        """The same for all chambers of a pump, and anywhere inside a pipe."""
+        return self.component, "" if self.points else self.words
+
 
 def cushion(start: Start, gas: float) -> float:
     """The margin below which a share of gas may be all that holds the head up. Its give goes as gas over head²."""
