@@ -95,9 +95,16 @@ class Sizer:
                 continue
             small = small if passes(large / sqrt(2)) else large / sqrt(2)
             while large / small > _PRECISION:
-                middle = sqrt(small * large)
-                is_enough = passes(middle, sqrt(small * middle), sqrt(middle * large))
-                small, large = (small, middle) if is_enough else (middle, large)
+                width, ends = large / small, [excess(self.trial(gas)) for gas in (small, large)]
+                # A swing goes nearly as one over the gas. A size on each side of that guess mostly ends the search.
+                share = ends[0] / (ends[0] - ends[1]) if 0 < ends[0] < inf else 0.5
+                guess = 1 / ((1 - share) / small + share / large)
+                for gas in (pair := (guess * _PRECISION**0.45, guess / _PRECISION**0.45)):
+                    if small < gas < large:
+                        small, large = (small, gas) if passes(gas, pair[1], SMALLER * gas) else (gas, large)
+                if large / small > max(sqrt(width), _PRECISION):
+                    middle = sqrt(small * large)
+                    small, large = (small, middle) if passes(middle) else (middle, large)
                 self._tell(f"{large:.3g} m³ of gas meets the limits, and {small:.3g} m³ does not")
             if not passes(SMALLER * large):
                 return large
