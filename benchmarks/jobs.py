@@ -3,7 +3,6 @@
 That release is taken from the repository's history, and each version is timed warm, in a process of its own.
 """
 
-import json
 import os
 import subprocess
 import sys
@@ -64,17 +63,39 @@ def jobs(trace):
     return dict(zip(TARGETS, (*lines, separation, pulsation, size, fit), strict=True))
 
 
-def time_jobs(trace, rounds):
+def serve(trace):
+    """Do each job that is named on standard input, and print its answer."""
     periodic()
-    answers = {}
-    rivals = {name: lambda name=name, job=job: answers.update({name: job()}) for name, job in jobs(trace).items()}
-    print(json.dumps({"seconds": alternate(rivals, rounds, warms_up=rounds > 1), "answers": answers}))
+    for name in sys.stdin:
+        print(jobs(trace)[name.strip()](), flush=True)
 
 
-def timed(source, trace, rounds):
+def started(source, trace):
     environment = os.environ | {"PYTHONPATH": str(source)}
-    arguments = [sys.executable, __file__, trace, str(rounds)]
-    return json.loads(subprocess.run(arguments, env=environment, check=True, stdout=subprocess.PIPE).stdout)
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    return subprocess.Popen([sys.executable, __file__, trace], env=environment, **pipes)
+
+
+def ask(process, name):
+    print(name, file=process.stdin, flush=True)
+    return float(process.stdout.readline())
+
+
+def compare(old, new):
+    ask(old, "periodic state")
+    for name, target in TARGETS.items():
+        ours, theirs = partial(ask, new, name), []
+        answer, rivals = ours(), {"new": ours, "old": lambda name=name, theirs=theirs: theirs.append(ask(old, name))}
+        # A job that takes the release long is timed once, between runs of today's.
+        seconds = alternate(rivals, rounds={"periodic state": 9, "size": 3}.get(name, 1), warms_up=False)
+        if len(theirs) == 1:
+            seconds = {
+                "new": seconds["new"] + alternate({"new": ours}, 2, warms_up=False)["new"],
+                "old": seconds["old"] * 3,
+            }
+        tolerance = 1e-3 if "line" in name or "periodic" in name else 0.02
+        assert abs(answer / theirs[0] - 1) < tolerance, f"the answers of {name} differ"
+        report_ratio(f"{name}: {RELEASE} / today", seconds["old"], seconds["new"], at_least=target)
 
 
 def main():
@@ -89,12 +110,10 @@ def main():
             return
         subprocess.run(["tar", "-x", "-C", scratch], input=archive.stdout, check=True)
         write_trace(trace := str(Path(scratch, "trace.csv")))
-        old, new = timed(scratch, trace, 1), timed(ROOT, trace, 5)
-    for name, target in TARGETS.items():
-        tolerance = 1e-3 if "line" in name or "periodic" in name else 0.02
-        assert abs(new["answers"][name] / old["answers"][name] - 1) < tolerance, f"the answers of {name} differ"
-        report_ratio(f"{name}: {RELEASE} / today", old["seconds"][name] * 5, new["seconds"][name], at_least=target)
+        with started(scratch, trace) as old, started(ROOT, trace) as new:
+            ask(new, "periodic state")
+            compare(old, new)
 
 
 if __name__ == "__main__":
-    time_jobs(sys.argv[1], int(sys.argv[2]))
+    serve(sys.argv[1])
