@@ -36,10 +36,19 @@ class LoneRun(NamedTuple):
 
 
 def lone_runs(
-    case: Case, model: str, *, is_recorded: bool = False, may_separate: bool = True, is_for_a_verdict: bool = False
+    case: Case,
+    model: str,
+    *,
+    is_recorded: bool = False,
+    has_profiles: bool = False,
+    may_separate: bool = True,
+    is_for_a_verdict: bool = False,
 ) -> list[LoneRun]:
     def marched(start: Start, dips: dict[str, float]) -> tuple[TransientRun, Samples]:
-        run, samples = TransientRun(start, is_recorded=is_recorded, may_separate=may_separate, dips=dips), Samples(None)
+        run = TransientRun(
+            start, is_recorded=is_recorded, has_profiles=has_profiles, may_separate=may_separate, dips=dips
+        )
+        samples = Samples(None)
         run.march(samples if is_recorded else None, is_for_a_verdict=is_for_a_verdict)
         return run, samples
 

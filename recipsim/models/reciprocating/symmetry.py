@@ -14,7 +14,7 @@ def like_sectors(pumps: Iterable[ReciprocatingPump]) -> int:
     turning = [pump for pump in pumps if pump.first_speed]
     if not all(isclose(pump.first_speed, turning[0].first_speed) for pump in turning):
         return 1
-    return gcd(*(max(count for count in range(1, pump.cylinders + 1) if successors(pump, count)) for pump in turning))
+    return gcd(*(next(count for count in range(pump.cylinders, 0, -1) if successors(pump, count)) for pump in turning))
 
 
 def successors(pump: ReciprocatingPump, sectors: int) -> list[int]:

@@ -41,11 +41,12 @@ class TransientRun:
         start: Start,
         *,
         is_recorded: bool,
+        has_profiles: bool = True,
         stepping: Stepping | None = None,
         may_separate: bool = True,
         dips: Mapping[str, float] | None = None,
     ) -> None:
-        self.start, self.recording, self._stated = start, Recording(), stepping
+        self.start, self.recording, self._stated = start, Recording(has_profiles=has_profiles), stepping
         choose = self.recording.choose if is_recorded else None
         self._assemble = partial(Simulation, start, may_separate=may_separate, dips=dips, add_probes=choose)
         self.why_marched = doubts.of_case(start) if start.pistons else ""

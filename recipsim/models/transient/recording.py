@@ -1,7 +1,7 @@
 """What is recorded, how often, and the marching that fills block after block."""
 
 import time
-from itertools import product
+from collections import defaultdict
 from math import ceil
 from typing import Protocol
 
@@ -29,12 +29,13 @@ class Sink(Protocol):
 class Recording:
     """A series has one channel or, for a profile along a pipe, several."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, has_profiles: bool = True) -> None:
+        self._has_profiles = has_profiles
         self._series: dict[str, list[Source]] = {}
 
     def choose(self, parts: Assembly) -> None:
         output = parts.case.output
-        series = usual_series(parts)
+        series = usual_series(parts, has_profiles=self._has_profiles)
         if output.record is not None:
             for wanted in output.record:
                 if wanted not in series and wanted not in parts.case.components:
@@ -100,7 +101,9 @@ class Recording:
 
 
 def _sum_lines(simulation: Simulation, sources: list[Source], steps: Integers, values: Floats) -> None:
-    for (name, waves), is_flow in product(simulation.line_waves.items(), (False, True)):
-        places = {at: one for at, one in enumerate(sources) if isinstance(one, PlaceInLine)}
-        if shares := {at: one.share for at, one in places.items() if (one.pipe, one.is_flow) == (name, is_flow)}:
-            values[list(shares)] = waves.series(np.array(list(shares.values())), steps, is_flow=is_flow)
+    groups: dict[tuple[str, bool], dict[int, float]] = defaultdict(dict)
+    for at, one in enumerate(sources):
+        if isinstance(one, PlaceInLine):
+            groups[one.pipe, one.is_flow][at] = one.share
+    for (pipe, is_flow), shares in groups.items():
+        values[list(shares)] = simulation.line_waves[pipe].series(np.array([*shares.values()]), steps, is_flow=is_flow)

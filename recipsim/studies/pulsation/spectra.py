@@ -1,5 +1,6 @@
 """The harmonics of the pressure at every node and along every pipe."""
 
+from functools import cache
 from math import pi, tau
 from typing import NamedTuple
 
@@ -51,6 +52,7 @@ def harmonics(lone: LoneRun, pump: str) -> Harmonics:
     orders = np.arange(1, 1 + int(min(max(_LEAST_ORDERS, *wanted), max(len(time) / turns / 2 - 1, 1))))
     bins, frequencies = np.rint(orders * turns).astype(int).clip(max=count // 2), orders * piston.first_speed / tau
 
+    @cache
     def amplitudes(quantity: str) -> Complexes:
         return np.asarray(2 * np.fft.rfft(series[quantity][1:])[bins] / count)
 

@@ -66,7 +66,7 @@ def pulsation(
         rpms, own_rpm = _read_speeds(speeds), pistons[pump].first_speed / RPM
         mates = [name for name, other in pistons.items() if isclose(other.first_speed / RPM, own_rpm)]
         case = periodic_case(case).replace({"run.model": model})
-        own, warnings = _try(case, model, pump), list(missing_rods(case, IN_A_DESIGN))
+        own, warnings = _try(case, model, pump, has_profiles=True), list(missing_rods(case, IN_A_DESIGN))
         span = (rpms[0], rpms[-1]) if len(rpms) > 1 else (0.5 * own_rpm, 1.5 * own_rpm)
         study = _study(case, own)
         study["resonances"], peaks = resonances(case, pump, own.groups[0].ripples, span, _worst_harmonics(own))
@@ -113,8 +113,8 @@ def _read_speeds(speeds: object) -> list[float]:
     return rpms
 
 
-def _try(case: Case, model: str, pump: str) -> _Trial:
-    runs = lone_runs(case.replace({"output.interval": EVERY_STEP}), model, is_recorded=True)
+def _try(case: Case, model: str, pump: str, *, has_profiles: bool = False) -> _Trial:
+    runs = lone_runs(case.replace({"output.interval": EVERY_STEP}), model, is_recorded=True, has_profiles=has_profiles)
     runs.sort(key=lambda lone: pump not in lone.run.start.pistons)
     groups = [harmonics(lone, pump) for lone in runs]
     spectra, exempt = at_worst_phase(groups, case.conditions.specific_weight), exempt_pipes(runs[0].run.start)

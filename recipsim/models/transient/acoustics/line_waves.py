@@ -13,9 +13,12 @@ _LEAST_POINTS, _MOST_POINTS, _POINTS_A_HALF_WAVE, _MOST_VALUES = 24, 1024, 12, 2
 
 
 def bulges(exponent: Complexes, shares: Floats) -> Complexes:
-    """What a unit wave is at each share of its way, beyond the straight line between its ends."""
-    along = shares[:, None]
-    return np.asarray(np.exp(-exponent * along) - (1 - along) - along * np.exp(-exponent))
+    """What a unit wave is at some rising shares of its way, beyond the straight line between its ends."""
+    along, strides = shares[:, None], np.diff(shares, prepend=0)
+    # Places are mostly evenly spaced, and a running product costs a tenth of as many exponentials.
+    distinct, which = np.unique(strides.round(12), return_inverse=True)
+    left = np.exp(-exponent * distinct[:, None])[which].cumprod(axis=0)
+    return np.asarray(left - (1 - along) - along * np.exp(-exponent))
 
 
 def entering_waves(admittance: Complexes, heads: Complexes, flows: Complexes) -> tuple[Complexes, Complexes]:
@@ -53,8 +56,10 @@ class LineWaves:
 
     def series(self, shares: Floats, steps: Integers, *, is_flow: bool) -> Floats:
         """With a row for each share of the length, and a column for each of the steps."""
-        harmonics = self._along(shares, bulges(self._exponent, shares), bulges(self._exponent, 1 - shares), is_flow)
-        return np.fft.irfft(harmonics, self._steps, norm="forward")[:, steps % self._steps]
+        shares, which = np.unique(shares, return_inverse=True)
+        ahead, behind = bulges(self._exponent, shares), bulges(self._exponent, 1 - shares[::-1])[::-1]
+        series = np.fft.irfft(self._along(shares, ahead, behind, is_flow), self._steps, norm="forward")
+        return series[which].take(steps % self._steps, axis=1)
 
     def _along(self, shares: Floats, ahead: Complexes, behind: Complexes, is_flow: bool) -> Complexes:
         if is_flow:

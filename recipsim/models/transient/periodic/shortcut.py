@@ -64,7 +64,7 @@ class Shortcut:
         while True:
             before, held = state.get(), coupling.held()
             self._march_sector()
-            if self._sectors <= 3:
+            if self._sectors == 2:
                 state.take_scales(self._vessels)
             marched = state.get()
             coupling.correct(held)

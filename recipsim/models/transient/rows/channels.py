@@ -12,8 +12,11 @@ _PROFILE_POINTS = 48
 Source = Channel | PlaceInLine
 
 
-def usual_series(parts: Assembly) -> dict[str, list[Source]]:
-    return {**{name: [channel] for name, channel in _of_components(parts)}, **_profiles(parts)}
+def usual_series(parts: Assembly, *, has_profiles: bool) -> dict[str, list[Source]]:
+    return {
+        **{name: [channel] for name, channel in _of_components(parts)},
+        **(_profiles(parts) if has_profiles else {}),
+    }
 
 
 def point_series(parts: Assembly) -> dict[str, list[Source]]:
