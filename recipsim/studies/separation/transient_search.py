@@ -6,10 +6,9 @@ only between speeds that were run and found safe, with every such place inside i
 
 from collections.abc import Callable, Iterable
 from itertools import groupby, pairwise
-from math import floor, inf, log2, sqrt
+from math import inf, log2
 
 import numpy as np
-from fluids.numerics import brenth
 
 from recipsim.models.network.circuit import build_circuit
 from recipsim.models.reciprocating.lines import SIDES
@@ -18,16 +17,16 @@ from recipsim.models.warnings import case_warnings
 from recipsim.result import Arrays, Progress
 from recipsim.studies.ahead import Ahead
 from recipsim.studies.separation.forecast import Forecast
+from recipsim.studies.separation.ladder import RUNGS_AN_OCTAVE, SLOWEST_RUN, rung_below, rung_speed, sharpen
 from recipsim.studies.separation.limits import NOWHERE, Band, at_speed_of, speed_limit
 from recipsim.studies.separation.trials import Trial, Trials
 from recipsim.studies.so_far import SoFar
 from recipsim.summary import AtSpeed, Limit, SideLimit
 
-_RUNGS_AN_OCTAVE = 3
 # Mean piston speeds in m/s: where the search begins, and where it ends if nothing separates.
 _FIRST_PISTON_SPEED, _LAST_PISTON_SPEED, _FASTEST_START = 0.5, 10.0, 300.0
-# In octaves from the limit: the slowest run, the slowest forecast, further safe bands, and the other limits.
-_SLOWEST_RUN, _SLOWEST_FORECAST, _BANDS_ABOVE, _LIMITS_ABOVE = 3, 7, 1, 2.5
+# In octaves from the limit: the slowest forecast, further safe bands, and the other limits.
+_SLOWEST_FORECAST, _BANDS_ABOVE, _LIMITS_ABOVE = 7, 1, 2.5
 # A resonance is checked if it is foreseen to take this share of the margin.
 _SUSPECT = 0.5
 _PRECISION, _COARSE_PRECISION, _NARROWEST_DIP, _REAL_PUMP_SPACING = 3e-4, 4e-3, 4e-4, 1.025
@@ -46,24 +45,24 @@ class TransientSearch:
         self._with_cavities: dict[float, Trial] = {}
         self._forecasts: dict[int, Forecast | None] = {}
         self._is_jagged = False
-        self._last_rung = _rung_below(_LAST_PISTON_SPEED * 30 / trials.pump.stroke)
+        self._last_rung = rung_below(_LAST_PISTON_SPEED * 30 / trials.pump.stroke)
         with SoFar(progress) as self._so_far, Ahead(trials.at) as self._ahead:
             self.limit = self._search()
 
     def _search(self) -> Limit:
         trials = self._trials
-        self._climb(_rung_below(min(_FIRST_PISTON_SPEED * 30 / trials.pump.stroke, _FASTEST_START)))
+        self._climb(rung_below(min(_FIRST_PISTON_SPEED * 30 / trials.pump.stroke, _FASTEST_START)))
         # Closing in on the limit takes one run after another, which leaves the other cores for the further bands.
-        failing = _rung_below(self._first_failure(None) or 1.0)
+        failing = rung_below(self._first_failure(None) or 1.0)
         if self._first_limit(None):
             self._expect(
-                map(_speed, range(min(failing + _RUNGS_AN_OCTAVE * _BANDS_ABOVE, self._last_rung), failing, -1))
+                map(rung_speed, range(min(failing + RUNGS_AN_OCTAVE * _BANDS_ABOVE, self._last_rung), failing, -1))
             )
         self._ahead.expect([trials.own_rpm])
         self._check_up_to(self._first_failure, None)
         self._top = max(self._found)
         if first := self._first_limit(None):
-            self._top = min(_speed(_rung_below(first * 2**_BANDS_ABOVE) + 1), _speed(self._last_rung))
+            self._top = min(rung_speed(rung_below(first * 2**_BANDS_ABOVE) + 1), rung_speed(self._last_rung))
             self._find_further_bands(first)
         self._own = self._ahead(trials.own_rpm)
         if self._own.spare() < 0 and any(
@@ -133,26 +132,29 @@ class TransientSearch:
 
     def _climb(self, first: int) -> None:
         """Find a rung that separates above one that does not, and run the octaves below them."""
-        rung, lowest = first, first - _RUNGS_AN_OCTAVE * _SLOWEST_FORECAST
+        rung, lowest = first, first - RUNGS_AN_OCTAVE * _SLOWEST_FORECAST
         if self._is_safe(0.0):
-            while not self._is_safe(_speed(rung)) and rung > lowest:
-                rung -= _RUNGS_AN_OCTAVE
+            while not self._is_safe(rung_speed(rung)) and rung > lowest:
+                rung -= RUNGS_AN_OCTAVE
         else:
             # Friction may lift the head at a summit, once the pump is fast enough.
-            rung -= _RUNGS_AN_OCTAVE * _SLOWEST_RUN
-            while not self._is_safe(_speed(rung)) and rung < min(first + 2 * _RUNGS_AN_OCTAVE, self._last_rung):
+            rung -= RUNGS_AN_OCTAVE * SLOWEST_RUN
+            while not self._is_safe(rung_speed(rung)) and rung < min(first + 2 * RUNGS_AN_OCTAVE, self._last_rung):
                 rung += 1
-        if self._is_safe(_speed(rung)):
-            while rung < self._last_rung and self._is_safe(_speed(rung)):
+        if self._is_safe(rung_speed(rung)):
+            while rung < self._last_rung and self._is_safe(rung_speed(rung)):
                 rung += 1
                 self._expect(
                     map(
-                        _speed,
-                        range(rung, min(rung + min(self._ahead.cores, _RUNGS_AN_OCTAVE + 1), self._last_rung + 1)),
+                        rung_speed,
+                        range(rung, min(rung + min(self._ahead.cores, RUNGS_AN_OCTAVE + 1), self._last_rung + 1)),
                     )
                 )
-            belows = (1, 2, *range(_RUNGS_AN_OCTAVE, _RUNGS_AN_OCTAVE * _SLOWEST_RUN + 1, _RUNGS_AN_OCTAVE))
-            speeds = [_speed(rung), *(_speed(min(rung, first + 2 * _RUNGS_AN_OCTAVE) - below) for below in belows)]
+            belows = (1, 2, *range(RUNGS_AN_OCTAVE, RUNGS_AN_OCTAVE * SLOWEST_RUN + 1, RUNGS_AN_OCTAVE))
+            speeds = [
+                rung_speed(rung),
+                *(rung_speed(min(rung, first + 2 * RUNGS_AN_OCTAVE) - below) for below in belows),
+            ]
             self._expect(speeds)
             for rpm in speeds:
                 self._at(rpm)
@@ -166,11 +168,11 @@ class TransientSearch:
             for slow, fast in pairwise(sorted(self._found)):
                 if slow < top(side) and self._is_safe(slow, side) != self._is_safe(fast, side):
                     precision = _PRECISION if fast <= self._first_failure(side) else _COARSE_PRECISION
-                    _sharpen(lambda rpm: self._at(rpm).spare(side), slow, fast, precision)
+                    sharpen(lambda rpm: self._at(rpm).spare(side), slow, fast, precision)
 
     def _try_resonances(self, top: Callable[[int | None], float], side: int | None) -> None:
-        rung = _rung_below(self._first_failure(side)) - _RUNGS_AN_OCTAVE * _SLOWEST_FORECAST
-        while _speed(rung := rung + 1) < top(side):
+        rung = rung_below(self._first_failure(side)) - RUNGS_AN_OCTAVE * _SLOWEST_FORECAST
+        while rung_speed(rung := rung + 1) < top(side):
             dips = forecast.dips(side, _SUSPECT) if (forecast := self._forecast(rung)) else []
             # The chambers of a real pump move a resonance by some per cent, and widen it.
             around = (1 / _REAL_PUMP_SPACING, 1, _REAL_PUMP_SPACING) if self._trials.has_cavities else (1,)
@@ -206,18 +208,20 @@ class TransientSearch:
     def _forecast(self, rung: int) -> Forecast | None:
         """From a rung to the next, with the flow of the nearest safe rung."""
         if rung not in self._forecasts:
-            shapes = [rpm for rpm, trial in self._found.items() if trial.harmonics and rpm == _speed(_rung_below(rpm))]
+            shapes = [
+                rpm for rpm, trial in self._found.items() if trial.harmonics and rpm == rung_speed(rung_below(rpm))
+            ]
             shapes = [rpm for rpm in shapes if self._is_safe(rpm)] or shapes
             self._forecasts[rung] = None
-            if nearest := min(shapes, key=lambda rpm: abs(log2(rpm / _speed(rung))), default=None):
+            if nearest := min(shapes, key=lambda rpm: abs(log2(rpm / rung_speed(rung))), default=None):
                 self._forecasts[rung] = Forecast(
-                    self._trials, self._at(nearest), nearest, _speed(rung), _speed(rung + 1)
+                    self._trials, self._at(nearest), nearest, rung_speed(rung), rung_speed(rung + 1)
                 )
         return self._forecasts[rung]
 
     def _find_further_bands(self, first: float) -> None:
-        for rung in range(_rung_below(first), _rung_below(self._top)):
-            self._at(_speed(rung + 1))
+        for rung in range(rung_below(first), rung_below(self._top)):
+            self._at(rung_speed(rung + 1))
             if not self._trials.has_cavities and (forecast := self._forecast(rung)):
                 for rpm in forecast.lulls():
                     if rpm > first and not any(abs(rpm / other - 1) < 0.01 for other in self._safe_speeds()):
@@ -231,7 +235,7 @@ class TransientSearch:
         speeds = [rpm for rpm in sorted(self._found) if side is not None or rpm <= self._top]
         runs = [list(run) for is_safe, run in groupby(speeds, lambda rpm: self._is_safe(rpm, side)) if is_safe]
         inset = 1 + _DRIFT * self._is_jagged
-        return [[run[0] * inset, None if run[-1] >= _speed(self._last_rung) else run[-1] / inset] for run in runs]
+        return [[run[0] * inset, None if run[-1] >= rung_speed(self._last_rung) else run[-1] / inset] for run in runs]
 
     def _first_limit(self, side: int | None) -> float | None:
         """0 if it separates at rest, and None if it does at no speed tried."""
@@ -243,9 +247,9 @@ class TransientSearch:
     def _follow_side(self, side: int, first: float | None) -> None:
         """The stronger side is followed past the weaker one's limit, unless the cavity there would decide it."""
         if first and not self._trials.has_cavities and self._first_limit(side) != first:
-            rung = _rung_below(first)
+            rung = rung_below(first)
             while self._first_limit(side) is None and rung < self._reach(first):
-                self._at(_speed(rung := rung + 1))
+                self._at(rung_speed(rung := rung + 1))
             self._check_up_to(self._first_failure, side)
 
     def _side_limit(self, side: int) -> SideLimit:
@@ -256,7 +260,7 @@ class TransientSearch:
         return {"max_speed_rpm": rpm / (1 + _DRIFT * self._is_jagged), **self._at(failure).sides[side].where}
 
     def _reach(self, first: float | None) -> int:
-        return min(_rung_below(first * 2**_LIMITS_ABOVE), self._last_rung) if first else _rung_below(max(self._found))
+        return min(rung_below(first * 2**_LIMITS_ABOVE), self._last_rung) if first else rung_below(max(self._found))
 
     def _incipient_speed(self, first: float | None) -> float | None:
         """The lowest speed that cavitates at all, if that is below the limit. 0 if the slowest tried does."""
@@ -268,7 +272,7 @@ class TransientSearch:
         if not touching or first == 0:
             return None
         clear = max(rpm for rpm in self._found if rpm < touching[0])
-        _sharpen(onset, clear or touching[0] / 8, touching[0], _COARSE_PRECISION)
+        sharpen(onset, clear or touching[0] / 8, touching[0], _COARSE_PRECISION)
         return max((rpm for rpm in self._found if rpm < touching[0] and onset(rpm) >= 0), default=0.0)
 
     def _flow_loss(self, first: float | None) -> Limit:
@@ -288,12 +292,12 @@ class TransientSearch:
             if rpm and (self._is_safe(rpm) or not first) and rpm <= (first or self._top)
         ]
         if speeds and first:
-            speeds += map(_speed, range(_rung_below(first) + 1, self._reach(first) + 1))
+            speeds += map(rung_speed, range(rung_below(first) + 1, self._reach(first) + 1))
         best = 0.0
         for slow, fast in pairwise(speeds if first != 0 else ()):
             best = max(best, min(trial(slow).efficiency or 0.0, self._trials.pump.delivered_share))
             if kept(fast) < 0:
-                rpm = _sharpen(kept, slow, fast, _COARSE_PRECISION / 2)
+                rpm = sharpen(kept, slow, fast, _COARSE_PRECISION / 2)
                 cause = "late valves" if trial(rpm).late_share > FLOW_LOSS / 3 else "leakage and compression"
                 return {"flow_loss_speed_rpm": rpm, "flow_loss_cause": cause if self._is_safe(rpm) else "separation"}
         return {"flow_loss_speed_rpm": None, "flow_loss_cause": None}
@@ -308,19 +312,3 @@ class TransientSearch:
         sides = {name: self._side_limit(side) for side, name in enumerate(SIDES)}
         own: AtSpeed = {"separates": self._own.spare() < 0, "incipient": self._own.spare() >= 0 > self._own.onset}
         return {**speed_limit(sides, self._bands(), self._trials.own_rpm, self._top, own), **extras}
-
-
-def _speed(rung: int) -> float:
-    return float(2 ** (rung / _RUNGS_AN_OCTAVE))
-
-
-def _rung_below(rpm: float) -> int:
-    return floor(_RUNGS_AN_OCTAVE * log2(rpm) + 1e-9)
-
-
-def _sharpen(spare: Callable[[float], float], slow: float, fast: float, precision: float) -> float:
-    """Close in on where a function passes 0, if it does between the two speeds."""
-    slow = slow or fast / 2**_SLOWEST_RUN
-    if fast / slow - 1 <= 2 * precision or (spare(slow) >= 0) == (spare(fast) >= 0):
-        return sqrt(slow * fast)
-    return float(brenth(lambda rpm: spare(float(rpm)) or 1e-12, slow, fast, xtol=precision * slow, maxiter=200))

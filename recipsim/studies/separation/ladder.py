@@ -1,0 +1,25 @@
+"""The fixed ladder of speeds that the search climbs, and how it closes in between two of them. Speeds are in rpm."""
+
+from collections.abc import Callable
+from math import floor, log2, sqrt
+
+from fluids.numerics import brenth
+
+RUNGS_AN_OCTAVE = 3
+SLOWEST_RUN = 3  # in octaves below a limit
+
+
+def rung_speed(rung: int) -> float:
+    return float(2 ** (rung / RUNGS_AN_OCTAVE))
+
+
+def rung_below(rpm: float) -> int:
+    return floor(RUNGS_AN_OCTAVE * log2(rpm) + 1e-9)
+
+
+def sharpen(spare: Callable[[float], float], slow: float, fast: float, precision: float) -> float:
+    """Close in on where a function passes 0, if it does between the two speeds."""
+    slow = slow or fast / 2**SLOWEST_RUN
+    if fast / slow - 1 <= 2 * precision or (spare(slow) >= 0) == (spare(fast) >= 0):
+        return sqrt(slow * fast)
+    return float(brenth(lambda rpm: spare(float(rpm)) or 1e-12, slow, fast, xtol=precision * slow, maxiter=200))
