@@ -3,6 +3,7 @@
 This only says where to look. The model in time gives every verdict.
 """
 
+from collections.abc import Mapping
 from math import log
 
 import numpy as np
@@ -11,6 +12,8 @@ from recipsim.kernels.compiler import Floats, Integers
 from recipsim.models.reciprocating.lines import node_sides
 from recipsim.models.reciprocating.standstill import cracking_head
 from recipsim.models.transient.acoustics.network import Acoustics
+from recipsim.studies.ahead import Ahead
+from recipsim.studies.separation.ladder import rung_below, rung_speed
 from recipsim.studies.separation.trials import Trial, Trials
 
 # The ratio of neighbouring speeds and frequencies. The sharpest resonance of a real pipe is three times as wide.
@@ -75,6 +78,33 @@ class Forecast:
 
     def _used(self, side: int | None) -> Floats:
         return np.asarray(self.used.max(axis=0) if side is None else self.used[side])
+
+
+class Forecasts:
+    """From each rung of the ladder to the next, with the flow of the nearest safe rung among those `found`."""
+
+    def __init__(self, trials: Trials, found: Mapping[float, Trial]) -> None:
+        self._trials, self._found, self.ahead = trials, found, Ahead(self._make)
+        self._made: dict[int, Forecast | None] = {}
+
+    def at(self, rung: int) -> Forecast | None:
+        if rung not in self._made:
+            self._made[rung] = self.ahead((rung, self._nearest(rung)))
+        return self._made[rung]
+
+    def expect(self, rungs: range) -> None:
+        if rungs:
+            self.at(rungs[0])
+        self.ahead.expect((rung, self._nearest(rung)) for rung in rungs if rung not in self._made)
+
+    def _nearest(self, rung: int) -> float:
+        shapes = [rpm for rpm, trial in self._found.items() if trial.harmonics and rpm == rung_speed(rung_below(rpm))]
+        shapes = [rpm for rpm in shapes if self._found[rpm].spare() >= 0] or shapes
+        return min(shapes, key=lambda rpm: abs(log(rpm / rung_speed(rung))), default=0.0)
+
+    def _make(self, key: tuple[int, float]) -> Forecast | None:
+        rung, rpm = key
+        return Forecast(self._trials, self._found[rpm], rpm, rung_speed(rung), rung_speed(rung + 1)) if rpm else None
 
 
 def _between(response: np.ndarray, below: Integers, shares: Floats) -> np.ndarray:

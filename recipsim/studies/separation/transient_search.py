@@ -6,7 +6,7 @@ only between speeds that were run and found safe, with every such place inside i
 
 from collections.abc import Callable, Iterable
 from itertools import groupby, pairwise
-from math import inf, log2
+from math import inf
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from recipsim.models.transient.results.warnings import wavelength_warnings
 from recipsim.models.warnings import case_warnings
 from recipsim.result import Arrays, Progress
 from recipsim.studies.ahead import Ahead
-from recipsim.studies.separation.forecast import Forecast
+from recipsim.studies.separation.forecast import Forecasts
 from recipsim.studies.separation.ladder import RUNGS_AN_OCTAVE, SLOWEST_RUN, rung_below, rung_speed, sharpen
 from recipsim.studies.separation.limits import NOWHERE, Band, at_speed_of, speed_limit
 from recipsim.studies.separation.trials import Trial, Trials
@@ -43,10 +43,10 @@ class TransientSearch:
         self._trials = trials
         self._found: dict[float, Trial] = {}
         self._with_cavities: dict[float, Trial] = {}
-        self._forecasts: dict[int, Forecast | None] = {}
+        self._forecasts = Forecasts(trials, self._found)
         self._is_jagged = False
         self._last_rung = rung_below(_LAST_PISTON_SPEED * 30 / trials.pump.stroke)
-        with SoFar(progress) as self._so_far, Ahead(trials.at) as self._ahead:
+        with SoFar(progress) as self._so_far, Ahead(trials.at) as self._ahead, self._forecasts.ahead:
             self.limit = self._search()
 
     def _search(self) -> Limit:
@@ -172,8 +172,9 @@ class TransientSearch:
 
     def _try_resonances(self, top: Callable[[int | None], float], side: int | None) -> None:
         rung = rung_below(self._first_failure(side)) - RUNGS_AN_OCTAVE * _SLOWEST_FORECAST
+        self._forecasts.expect(range(rung + 1, rung_below(top(side)) + 1))
         while rung_speed(rung := rung + 1) < top(side):
-            dips = forecast.dips(side, _SUSPECT) if (forecast := self._forecast(rung)) else []
+            dips = forecast.dips(side, _SUSPECT) if (forecast := self._forecasts.at(rung)) else []
             # The chambers of a real pump move a resonance by some per cent, and widen it.
             around = (1 / _REAL_PUMP_SPACING, 1, _REAL_PUMP_SPACING) if self._trials.has_cavities else (1,)
             speeds = [rpm * factor for rpm in dips for factor in around]
@@ -205,24 +206,10 @@ class TransientSearch:
                 if not gaps and least < _DOUBT * self._at(0.0).spare(side):
                     self._found[speeds[at]] = self._at(speeds[at]).doubted(side)
 
-    def _forecast(self, rung: int) -> Forecast | None:
-        """From a rung to the next, with the flow of the nearest safe rung."""
-        if rung not in self._forecasts:
-            shapes = [
-                rpm for rpm, trial in self._found.items() if trial.harmonics and rpm == rung_speed(rung_below(rpm))
-            ]
-            shapes = [rpm for rpm in shapes if self._is_safe(rpm)] or shapes
-            self._forecasts[rung] = None
-            if nearest := min(shapes, key=lambda rpm: abs(log2(rpm / rung_speed(rung))), default=None):
-                self._forecasts[rung] = Forecast(
-                    self._trials, self._at(nearest), nearest, rung_speed(rung), rung_speed(rung + 1)
-                )
-        return self._forecasts[rung]
-
     def _find_further_bands(self, first: float) -> None:
         for rung in range(rung_below(first), rung_below(self._top)):
             self._at(rung_speed(rung + 1))
-            if not self._trials.has_cavities and (forecast := self._forecast(rung)):
+            if not self._trials.has_cavities and (forecast := self._forecasts.at(rung)):
                 for rpm in forecast.lulls():
                     if rpm > first and not any(abs(rpm / other - 1) < 0.01 for other in self._safe_speeds()):
                         self._at(rpm)
