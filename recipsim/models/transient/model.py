@@ -15,7 +15,7 @@ from recipsim.models.reciprocating.rods import missing_rods
 from recipsim.models.results import add_duties, check_devices, whole_summary
 from recipsim.models.transient.periodic import doubts
 from recipsim.models.transient.periodic.search import Search, settle
-from recipsim.models.transient.periodic.shortcut import Shortcut
+from recipsim.models.transient.periodic.shortcut import NOT_FOUND, Shortcut
 from recipsim.models.transient.recording import Recording, Sink
 from recipsim.models.transient.results.balances import Holdings, balances, holdings
 from recipsim.models.transient.results.components import add_run_results, envelope_curves, mean_results, network_results
@@ -98,6 +98,9 @@ class TransientRun:
             simulation.skip(steps)
         if self._shortcut:
             self._shortcut.total_lines()
+        elif self.why_marched == NOT_FOUND:
+            # Only the march can tell the cause, since a search that fails wanders through states that never occur.
+            self.why_marched = doubts.of_cavities(simulation, False) or doubts.of_switches(simulation) or NOT_FOUND
 
     def summarise(self) -> tuple[Summary, Arrays]:
         simulation, start, case = self.simulation, self.start, self.start.case

@@ -161,3 +161,8 @@ def test_a_cavitating_pump_stops_once_its_statistics_have_settled():
     assert not early["solver"]["periodic"] and early["solver"]["cycles"] < 30
     flows = late.series["discharge.flow"]
     assert early["components"]["pump"]["flow_m3s"] == approx(flows[len(flows) // 2 :].mean(), rel=0.02)
+
+
+def test_a_dampener_that_nearly_empties_is_marched():
+    solver = recipsim.run(real_triplex(dampener__precharge="51 bar"), model="rigid").summary["solver"]
+    assert solver["method"] == "march"

@@ -1,5 +1,7 @@
 """Where the shortcut to the periodic state does not hold. Each function gives the reason, or else no text."""
 
+import numpy as np
+
 from recipsim.kernels.devices.air_valve import AirPocket
 from recipsim.kernels.devices.storage import Storage
 from recipsim.kernels.transient.devices import DISC, KINDS
@@ -7,6 +9,7 @@ from recipsim.kernels.transient.node import HELD_UP
 from recipsim.models.reciprocating.lines import exposed_links
 from recipsim.models.transient.acoustics.line_waves import LineWaves
 from recipsim.models.transient.periodic.line import HarmonicLine
+from recipsim.models.transient.periodic.rams import creeping_rams
 from recipsim.models.transient.results.separation import node_cavity
 from recipsim.models.transient.simulation import Simulation
 from recipsim.models.transient.start import Start
@@ -58,8 +61,9 @@ def of_switches(simulation: Simulation) -> str:
     for name in (name for name in simulation.start.circuit.devices if name not in parts.chambers):
         for link in [*parts.inner_links.get(name, ()), *filter(None, [parts.links.get(name)])]:
             if link["kind"] == KINDS[Storage]:
-                storage = simulation.rows[Storage][link["row"]]
-                switches = storage["gas_volume_min"] < storage["most_volume"] * (1 - 1e-9) <= storage["gas_volume_max"]
+                if _nears_a_stop(simulation.rows[Storage][link["row"]]) or name in creeping_rams(simulation):
+                    return f"{name} comes near to the end of its range"
+                switches = False
             elif link["kind"] in (DISC, KINDS[AirPocket]):
                 switches = link["flow_max"] > link["tolerance"]
             else:
@@ -69,11 +73,18 @@ def of_switches(simulation: Simulation) -> str:
     return ""
 
 
+def _nears_a_stop(storage: np.void) -> bool:
+    """By a quarter of its swing. One that stays empty has none."""
+    least, most = storage["gas_volume_min"], storage["gas_volume_max"]
+    left = min(storage["most_volume"] - most, least - storage["least_volume"])
+    return bool(most - least > 1e-9 * abs(most) and left < (most - least) / 4)
+
+
 def of_line(simulation: Simulation, name: str, line: HarmonicLine, waves: LineWaves) -> str:
     start, (lows, highs) = simulation.start, simulation.extremes(name)
     if simulation.parts.may_separate:
-        if lows.min() < HELD_UP:
-            return f"a cavity opens in {name}"
+        if lows.min() < HELD_UP + _MOST_HEAD / 2 * (highs - lows).max():
+            return f"the head in {name} comes near to a cavity"
         # The volume by which its gas leaves a straight line, over that which the pipe takes in.
         gas, means = start.pipe_gas(name), (lows + highs) / 2
         liquid = start.travel_times[name] * simulation.parts.grids[name]["admittance"]

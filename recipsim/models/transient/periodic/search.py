@@ -4,6 +4,7 @@ Left to itself a large vessel takes hundreds of revolutions to settle, and a smo
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import takewhile
 from math import inf, tau
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from recipsim.kernels.devices.reciprocating_pump import Crank
 from recipsim.kernels.devices.storage import Storage
 from recipsim.models.transient.periodic.cycle_state import CycleState, InfiniteVessels
 from recipsim.models.transient.periodic.mixing import Anderson
+from recipsim.models.transient.periodic.rams import creeping_rams
 from recipsim.models.transient.periodic.stability import pumped_vessel
 from recipsim.models.transient.periodic.statistics import Statistics, has_cavities
 from recipsim.models.transient.simulation import Simulation
@@ -40,7 +42,19 @@ class Search(NamedTuple):
 
 def settle(simulation: Simulation, steps: int, progress: Progress | None) -> Search:
     """March cycles of so many steps with every schedule frozen, until the state repeats or its statistics settle."""
-    return _March(simulation, steps, progress).settle()
+    search, memory = _March(simulation, steps, progress).settle(), simulation.solver.memory
+    if simulation.stepping.duration or not (stops := creeping_rams(simulation)):
+        return search
+    creeping = memory.copy()
+    for name, volume in stops.items():
+        storage = simulation.rows[Storage][simulation.parts.devices[name].index]
+        storage["gas_volume"], storage["gas_volume_change"] = volume, 0.0
+    # Where the liquid then has nowhere to go, there is no lasting state, and a warning says that the ram creeps.
+    with suppress(SolveError):
+        if (stopped := _March(simulation, steps, progress).settle()).is_periodic:
+            return stopped._replace(cycles=search.cycles + stopped.cycles)
+    memory[:] = creeping
+    return search
 
 
 class _March:

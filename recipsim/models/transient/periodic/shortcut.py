@@ -15,6 +15,7 @@ from recipsim.models.transient.periodic.search import Search
 from recipsim.models.transient.periodic.stability import pumped_vessel
 from recipsim.models.transient.simulation import Simulation
 
+NOT_FOUND = "the shortcut found no periodic state"
 _LEAST_SECTORS, _MOST_SECTORS, _PATIENCE = 8, 80, 15
 
 
@@ -32,10 +33,10 @@ class Shortcut:
             change = self._iterate()
         except SolveError:
             change = inf
+        if change == inf:
+            return NOT_FOUND
         if doubt := doubts.of_cavities(simulation, self._is_for_a_verdict) or doubts.of_switches(simulation):
             return doubt
-        if change == inf:
-            return "the shortcut found no periodic state"
         for name, (waves, work) in coupling.waves().items():
             simulation.line_waves[name], self._works[name] = waves, work
             if doubt := doubts.of_line(simulation, name, coupling.lines[name], waves):
