@@ -1,7 +1,7 @@
 """Reciprocating pumps: each chamber is a node, and its piston a demand on that node."""
 
 from collections.abc import Sequence
-from math import cos, pi, sin, tau
+from math import cos, floor, pi, sin, tau
 from typing import NamedTuple
 
 from recipsim.kernels.compiler import Index, Total, inner
@@ -158,7 +158,8 @@ def _total_loads(crank: Crank, chambers: Sequence[Chamber], nodes: Sequence[Node
 
 @inner
 def _note_stroke_heads(crank: Crank, node: Node) -> None:
-    quarters = (crank.angle - crank.offset - 1e-7) % tau / (pi / 2)
+    quarters = (crank.angle - crank.offset - 1e-7) / (pi / 2)
+    quarters -= 4 * floor(quarters / 4)
     quarter = int(quarters)
     if quarter != crank.quarter:
         _note_end_of_quarter(crank, node.last_head)

@@ -1,6 +1,6 @@
 """A gas vessel, a surge tank or a weighted accumulator: a link from a node into the liquid that it holds."""
 
-from recipsim.kernels.compiler import inner, kernel
+from recipsim.kernels.compiler import inner
 from recipsim.kernels.transient.law import Law, Tables
 from recipsim.kernels.transient.passage import set_line
 from recipsim.kernels.transient.state import AT_HIGH, AT_LOW, FREE, Link, Rule, past
@@ -24,6 +24,8 @@ class Storage:
     gas_volume_change: float
     trial_volume: float
     least_trial: float
+    known_reciprocal: float  # of the volume at which the gas has `known_head`
+    known_head: float
     direction: float
     head: float
     # Sums and extremes over the run
@@ -33,12 +35,23 @@ class Storage:
     head_max: float
 
 
-@kernel
+@inner
+def _gas_head(storage: Storage, volume: float) -> float:
+    """A power costs a tenth of a step. Near the volume at which it was last taken, its series is as exact."""
+    growth, power = volume * storage.known_reciprocal - 1, storage.exponent
+    if abs(growth) > 1e-3:
+        storage.known_head = storage.gas_head * (storage.charge_volume / volume) ** power
+        storage.known_reciprocal, growth = 1 / volume, 0.0
+    rest = 1 - growth * (power + 2) / 3 * (1 - growth * (power + 3) / 4)
+    return storage.known_head * (1 - growth * power * (1 - growth * (power + 1) / 2 * rest))
+
+
+@inner
 def storage_head(storage: Storage, volume: float) -> tuple[float, float]:
     """The head inside, with p Vⁿ constant for the gas, and how fast it falls as the volume grows."""
     head, stiffness = storage.base_head - storage.head_per_volume * volume, storage.head_per_volume
     if storage.gas_head > 0:
-        gas_head = storage.gas_head * (storage.charge_volume / volume) ** storage.exponent
+        gas_head = _gas_head(storage, volume)
         head += gas_head
         stiffness += storage.exponent * gas_head / volume
     return head, stiffness
