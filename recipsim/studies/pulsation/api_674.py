@@ -24,7 +24,7 @@ def shares_of_limit(case: Case, spectra: Spectra) -> dict[str, Floats]:
     }
 
 
-def exempt_pipes(start: Start) -> list[str]:
+def _exempt_pipes(start: Start) -> list[str]:
     """Those between a pump and its dampener. With no other pipe to judge, none is exempt."""
     pipes = [
         pipe
@@ -35,11 +35,19 @@ def exempt_pipes(start: Start) -> list[str]:
     return list(dict.fromkeys(pipes)) if start.pipes.keys() - pipes else []
 
 
-def checks(rpm: float, runs: list[LoneRun], spectra: Spectra) -> PulsationChecks:
+def judged_and_exempt(start: Start, spectra: Spectra) -> tuple[dict[str, Floats], dict[str, Floats]]:
+    """The shares of the limit in the pipes that decide the verdict, and in those that do not."""
+    shares = shares_of_limit(start.case, spectra)
+    exempt = {name: shares.pop(name) for name in _exempt_pipes(start)}
+    return shares, exempt
+
+
+def checks(
+    rpm: float, runs: list[LoneRun], spectra: Spectra, judged: dict[str, Floats], exempt: dict[str, Floats]
+) -> PulsationChecks:
     start = runs[0].run.start
-    shares, exempt = shares_of_limit(start.case, spectra), exempt_pipes(start)
-    worst = _worst(start, spectra, {name: shares[name] for name in shares if name not in exempt})
-    apart = [_worst(start, spectra, {name: shares[name]}) for name in exempt]
+    worst = _worst(start, spectra, judged)
+    apart = [_worst(start, spectra, {name: shares}) for name, shares in exempt.items()]
     return {
         "speed_rpm": rpm,
         "api_674": {"passes": worst["share_of_limit"] <= 1, **worst, "exempt": apart},
@@ -49,9 +57,8 @@ def checks(rpm: float, runs: list[LoneRun], spectra: Spectra) -> PulsationChecks
 
 def worst_at(start: Start, spectra: Spectra, column: int) -> Harmonic:
     """The worst place for one frequency."""
-    is_chosen, exempt = np.arange(len(spectra.frequencies)) == column, exempt_pipes(start)
-    shares = shares_of_limit(start.case, spectra)
-    return _worst(start, spectra, {name: shares[name] * is_chosen for name in shares if name not in exempt})
+    is_chosen, (judged, _) = np.arange(len(spectra.frequencies)) == column, judged_and_exempt(start, spectra)
+    return _worst(start, spectra, {name: shares * is_chosen for name, shares in judged.items()})
 
 
 def _worst(start: Start, spectra: Spectra, shares: dict[str, Floats]) -> Harmonic:

@@ -18,7 +18,7 @@ from recipsim.studies.ahead import Ahead
 from recipsim.studies.marching import as_result
 from recipsim.studies.phases import LoneRun, lone_runs, take_worst_phase
 from recipsim.studies.pistons import EVERY_STEP, at_speed, chosen_pump, periodic_case
-from recipsim.studies.pulsation.api_674 import checks, exempt_pipes, shares_of_limit, worst_at
+from recipsim.studies.pulsation.api_674 import checks, judged_and_exempt, shares_of_limit, worst_at
 from recipsim.studies.pulsation.resonances import resonances
 from recipsim.studies.pulsation.spectra import Harmonics, Spectra, at_worst_phase, harmonics
 from recipsim.studies.ranges import read_values
@@ -117,14 +117,14 @@ def _try(case: Case, model: str, pump: str, *, has_profiles: bool = False) -> _T
     runs = lone_runs(case.replace({"output.interval": EVERY_STEP}), model, is_recorded=True, has_profiles=has_profiles)
     runs.sort(key=lambda lone: pump not in lone.run.start.pistons)
     groups = [harmonics(lone, pump) for lone in runs]
-    spectra, exempt = at_worst_phase(groups, case.conditions.specific_weight), exempt_pipes(runs[0].run.start)
-    judged = [shares for name, shares in shares_of_limit(case, spectra).items() if name not in exempt]
+    spectra = at_worst_phase(groups, case.conditions.specific_weight)
+    judged, exempt = judged_and_exempt(runs[0].run.start, spectra)
     return _Trial(
         runs,
         groups,
         spectra,
-        checks(case.pistons[pump].first_speed / RPM, runs, spectra),
-        np.vstack(judged).max(axis=0),
+        checks(case.pistons[pump].first_speed / RPM, runs, spectra, judged, exempt),
+        np.vstack(list(judged.values())).max(axis=0),
     )
 
 
