@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recipsim.kernels.compiler import Complexes, Floats, Integers
+from recipsim.models.transient.acoustics.line_waves import entering_waves
 from recipsim.models.transient.acoustics.network import Acoustics
 from recipsim.studies.phases import LoneRun
 
@@ -64,8 +65,8 @@ def harmonics(lone: LoneRun, pump: str) -> Harmonics:
         shares = np.linspace(0, 1, _PLACES_A_HALF_WAVE)[:, None]
         if acoustics and f"{pipe}.outlet_flow" in series:
             exponent, admittance = acoustics.propagation(pipe, frequencies)
-            forward = (inlet + amplitudes(f"{pipe}.flow") / admittance) / 2
-            backward = (outlet - amplitudes(f"{pipe}.outlet_flow") / admittance) / 2
+            flows = np.array([amplitudes(f"{pipe}.{flow}") for flow in ("flow", "outlet_flow")])
+            forward, backward = entering_waves(admittance, np.array((inlet, outlet)), flows)
             # Waves only fade on their way, so the highest antinode lies within half a wave of an end.
             near = shares * np.minimum(pi / exponent.imag, 0.5)
             places[pipe] = np.vstack((near, 1 - near[::-1]))

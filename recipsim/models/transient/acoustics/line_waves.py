@@ -26,8 +26,16 @@ def entering_waves(admittance: Complexes, heads: Complexes, flows: Complexes) ->
     return (heads[0] + flows[0] / admittance) / 2, (heads[1] - flows[1] / admittance) / 2
 
 
-def between(ends: Complexes, shares: Floats) -> Complexes:
+def _between(ends: Complexes, shares: Floats) -> Complexes:
     return np.asarray(ends[0] + shares[:, None] * (ends[1] - ends[0]))
+
+
+def flows_along(
+    admittance: Complexes, heads: Complexes, flows: Complexes, shares: Floats, ahead: Complexes, behind: Complexes
+) -> Complexes:
+    """`ahead` and `behind` are the bulges of the forward and the backward wave at those shares."""
+    forward, backward = entering_waves(admittance, heads, flows)
+    return _between(flows, shares) + admittance * (forward * ahead - backward * behind)
 
 
 class LineWaves:
@@ -63,5 +71,5 @@ class LineWaves:
 
     def _along(self, shares: Floats, ahead: Complexes, behind: Complexes, is_flow: bool) -> Complexes:
         if is_flow:
-            return between(self._flows, shares) + self._admittance * (self._forward * ahead - self._backward * behind)
-        return between(self._heads, shares) + self._forward * ahead + self._backward * behind
+            return flows_along(self._admittance, self._heads, self._flows, shares, ahead, behind)
+        return _between(self._heads, shares) + self._forward * ahead + self._backward * behind

@@ -9,7 +9,7 @@ import numpy as np
 
 from recipsim.kernels.compiler import Complexes, Floats, Records
 from recipsim.kernels.friction import head_loss, head_losses
-from recipsim.models.transient.acoustics.line_waves import LineWaves, between, bulges, entering_waves
+from recipsim.models.transient.acoustics.line_waves import LineWaves, bulges, flows_along
 from recipsim.models.transient.acoustics.network import Propagation
 
 # What the wall loses beyond its tangent acts at these shares of the length, on the harmonics that they resolve.
@@ -70,8 +70,7 @@ class HarmonicLine:
 
     def _inside(self, heads: Complexes, flows: Complexes) -> Complexes:
         admittance = self.propagation.admittance[: self._resolved]
-        forward, backward = entering_waves(admittance, heads, flows)
-        return between(flows, _PLACES) + admittance * (forward * self._bulges - backward * self._bulges[::-1])
+        return flows_along(admittance, heads, flows, _PLACES, self._bulges, self._bulges[::-1])
 
     def _excess_losses(self, heads: Complexes, flows: Complexes) -> Complexes:
         inside: Floats = np.fft.irfft(self._inside(heads, flows), 4 * self._resolved, norm="forward")
