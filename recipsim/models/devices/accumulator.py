@@ -62,14 +62,13 @@ class AccumulatorModel(StorageModel[Accumulator, AccumulatorResults]):
         found["ram_travel_m"] = found["volume_swing_m3"] / circle_area(self.keys.ram)
 
     def finish_run(self, simulation: Simulation, found: AccumulatorResults) -> Iterator[str]:
-        from recipsim.models.transient.periodic.rams import CREEPING
+        from recipsim.models.transient.periodic.rams import creep
 
         yield from super().finish_run(simulation, found)
         name, storage = self.name, simulation.parts.devices[self.name]
         if storage["gas_volume_min"] <= storage["least_volume"] + 1e-9 * abs(storage["least_volume"]):
             yield f"The ram of {name} reaches the top of its travel."
-        inflow = simulation.parts.inner_links[name][0]["flow_sum"] / simulation.clock["step"]
-        if not self.case.has_events and abs(inflow) > CREEPING * simulation.start.flow_scale:
+        if not self.case.has_events and (inflow := creep(simulation, name)):
             yield (
                 f"The ram of {name} keeps {'rising' if inflow > 0 else 'falling'}: it gains {inflow * 1e3:.3g} L/s. "
                 "These pressures hold only until it reaches the end of its travel."

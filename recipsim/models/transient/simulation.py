@@ -135,6 +135,14 @@ class Simulation:
         for done in range(0, steps, self.steps_a_call):
             self.advance(min(self.steps_a_call, steps - done))
 
+    def turn_frozen(self, steps: int, to_angle: float | None) -> None:
+        """March a stretch of the search for the periodic state. Turning cranks then stand at exactly `to_angle`."""
+        self.rewind(is_frozen=True, counts_now=False)
+        self.skip(steps)
+        self.recentre()
+        if to_angle is not None:
+            self.rows[Crank]["angle"] = np.where(self.rows[Crank]["speed"] > 0, to_angle, 0.0)
+
     def rewind(self, *, is_frozen: bool, counts_now: bool) -> None:
         """Set the clock to 0 and clear the totals. If `counts_now`, the present state is the first extreme."""
         self.recentre()

@@ -11,6 +11,7 @@ from recipsim.models.transient.acoustics.line_waves import LineWaves
 from recipsim.models.transient.periodic.line import HarmonicLine
 from recipsim.models.transient.periodic.rams import creeping_rams
 from recipsim.models.transient.results.separation import node_cavity
+from recipsim.models.transient.rows.plan import Row
 from recipsim.models.transient.simulation import Simulation
 from recipsim.models.transient.start import Start
 
@@ -57,20 +58,21 @@ def of_cavities(simulation: Simulation, is_for_a_verdict: bool) -> str:
 
 def of_switches(simulation: Simulation) -> str:
     """A valve that the flow itself opens may chatter, and then no periodic state lasts."""
-    parts = simulation.parts
+    parts, creeping = simulation.parts, creeping_rams(simulation)
     for name in (name for name in simulation.start.circuit.devices if name not in parts.chambers):
         for link in [*parts.inner_links.get(name, ()), *filter(None, [parts.links.get(name)])]:
             if link["kind"] == KINDS[Storage]:
-                if _nears_a_stop(simulation.rows[Storage][link["row"]]) or name in creeping_rams(simulation):
+                if name in creeping or _nears_a_stop(simulation.rows[Storage][link["row"]]):
                     return f"{name} comes near to the end of its range"
-                switches = False
-            elif link["kind"] in (DISC, KINDS[AirPocket]):
-                switches = link["flow_max"] > link["tolerance"]
-            else:
-                switches = link["flow_min"] <= link["low"] < link["flow_max"]
-            if switches:
+            elif _switches(link):
                 return f"{name} opens or shuts"
     return ""
+
+
+def _switches(link: Row) -> bool:
+    if link["kind"] in (DISC, KINDS[AirPocket]):
+        return bool(link["flow_max"] > link["tolerance"])
+    return bool(link["flow_min"] <= link["low"] < link["flow_max"])
 
 
 def _nears_a_stop(storage: np.void) -> bool:

@@ -5,16 +5,20 @@ from math import isfinite
 from recipsim.kernels.devices.storage import Storage
 from recipsim.models.transient.simulation import Simulation
 
-CREEPING = 1e-3  # as a share of the scale of flows
+_CREEPING = 1e-3  # as a share of the scale of flows
+
+
+def creep(simulation: Simulation, name: str) -> float:
+    """The mean flow into a storage since the clock was set, or 0 if that is too small to count."""
+    inflow: float = simulation.parts.inner_links[name][0]["flow_sum"] / simulation.clock["step"]
+    return inflow if abs(inflow) > _CREEPING * simulation.start.flow_scale else 0.0
 
 
 def creeping_rams(simulation: Simulation) -> dict[str, float]:
     """After a cycle, those that head for an end of their travel, each with the volume above it there."""
     stops = {}
     for name, row in simulation.parts.devices.items():
-        if row.kind is Storage and not (row["gas_head"] or row["head_per_volume"]):
-            inflow = simulation.parts.inner_links[name][0]["flow_sum"] / simulation.clock["step"]
-            stop = row["least_volume" if inflow > 0 else "most_volume"]
-            if isfinite(stop) and abs(inflow) > CREEPING * simulation.start.flow_scale:
-                stops[name] = stop
-    return stops
+        is_ram = row.kind is Storage and not (row["gas_head"] or row["head_per_volume"])
+        if is_ram and (inflow := creep(simulation, name)):
+            stops[name] = row["least_volume" if inflow > 0 else "most_volume"]
+    return {name: stop for name, stop in stops.items() if isfinite(stop)}

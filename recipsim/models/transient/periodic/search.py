@@ -13,7 +13,6 @@ import numpy as np
 
 from recipsim.errors import SolveError
 from recipsim.kernels.compiler import Floats
-from recipsim.kernels.devices.reciprocating_pump import Crank
 from recipsim.kernels.devices.storage import Storage
 from recipsim.models.transient.periodic.cycle_state import CycleState, InfiniteVessels
 from recipsim.models.transient.periodic.mixing import Anderson
@@ -91,14 +90,10 @@ class _March:
     def _cycle(self) -> tuple[Floats, Floats]:
         """Returns the state after it, and its change as shares of the scales."""
         simulation, state = self._simulation, self._state
-        simulation.rewind(is_frozen=True, counts_now=False)
         before = state.get()
         self._cycles += 1
-        simulation.skip(self._steps)
-        simulation.recentre()
+        simulation.turn_frozen(self._steps, tau if self._can_repeat else None)
         self._vessels.adjust()
-        if self._can_repeat:
-            simulation.rows[Crank]["angle"] = np.where(simulation.rows[Crank]["speed"] > 0, tau, 0.0)
         if self._cycles <= 2:
             state.take_scales(self._vessels)
         residual = ((after := state.get()) - before) * state.weights

@@ -5,7 +5,6 @@ from math import inf, isfinite, tau
 import numpy as np
 
 from recipsim.errors import SolveError
-from recipsim.kernels.devices.reciprocating_pump import Crank
 from recipsim.kernels.transient.ends import Line
 from recipsim.models.transient.periodic import doubts
 from recipsim.models.transient.periodic.coupling import Coupling
@@ -90,11 +89,7 @@ class Shortcut:
             state.set(mixer.mix(after, residual) if self._sectors > 2 else after)
 
     def _march_sector(self) -> None:
-        simulation, sectors = self._simulation, self._simulation.stepping.sectors
-        simulation.rewind(is_frozen=True, counts_now=False)
-        simulation.skip(simulation.stepping.sector)
-        simulation.recentre()
-        cranks = simulation.rows[Crank]
-        cranks["angle"] = np.where(cranks["speed"] > 0, tau * (self._sectors % sectors + 1) / sectors, 0.0)
+        stepping = self._simulation.stepping
+        self._simulation.turn_frozen(stepping.sector, tau * (self._sectors % stepping.sectors + 1) / stepping.sectors)
         self._sectors += 1
         self._state.rename_chambers()

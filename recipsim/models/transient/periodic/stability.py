@@ -27,9 +27,7 @@ def pumped_vessel(simulation: Simulation) -> str:
             depths[name] = (row["exponent"] + 1) * (most - least) / (most + least)
     if not depths:
         return ""
-    first = (stepping.sectors if stepping.is_shortcut else like_sectors(start.pistons.values())) / (
-        stepping.cycle * stepping.time_step
-    )
+    first = like_sectors(start.pistons.values()) / (stepping.cycle * stepping.time_step)
     frequencies = first * np.arange(1, _HARMONICS * _PARTS) / _PARTS
     responses = Acoustics(start).responses(frequencies, list(depths))
     for at, (name, depth) in enumerate(depths.items()):
