@@ -79,10 +79,8 @@ class Case:
             for name, value in derived.items():
                 object.__setattr__(self, name, value)
             for name, node in self.of_type(Node):
-                try:
+                with located(table=name):
                     node.check(self.conditions)
-                except InputError as error:
-                    raise InputError(error.problem, table=name, key=error.key) from None
 
     def replace(self, changes: Mapping[str, object]) -> "Case":
         """A copy with other values, such as {"pump.speed": "40 rpm"}. None removes a key."""

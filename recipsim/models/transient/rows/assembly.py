@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from math import inf
 from typing import Any
 
-from recipsim.errors import InputError
+from recipsim.errors import located
 from recipsim.kernels.transient.devices import KINDS
 from recipsim.kernels.transient.drivers import Driver
 from recipsim.kernels.transient.state import AT_LOW, PASSAGE, Link, Node
@@ -52,10 +52,8 @@ class Assembly:
             owner = name if name in case.components else links[0]
             self.nodes[name] = self.node(owner, start.head(name), highest, is_fixed=start.holds_head(name))
         for name, device in sorted(start.circuit.devices.items(), key=lambda entry: entry[1].assembly_order):
-            try:
+            with located(table=name):
                 device.add_rows(self)
-            except InputError as error:
-                raise InputError(error.problem, table=error.table or name, key=error.key) from None
 
     def node(self, owner: str, head: float, elevation: float, **fields: Any) -> Row:
         floor = elevation + self.case.conditions.separation_head if self.may_separate else _NO_FLOOR
