@@ -80,8 +80,7 @@ def summarise_at_worst_phase(case: Case, model: str) -> Summary:
 
 
 def add_worst_phase(summary: Summary, case: Case) -> None:
-    has_events = case.has_events
-    if "solver" in summary and len(locked_groups(case)) > 1 and not has_events:
+    if "solver" in summary and len(locked_groups(case)) > 1 and not case.has_events:
         take_worst_phase(summary, case, lone_runs(periodic_case(case), summary["model"]))
 
 

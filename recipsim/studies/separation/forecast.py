@@ -18,7 +18,7 @@ from recipsim.studies.separation.trials import Trial, Trials
 
 # The ratio of neighbouring speeds and frequencies. The sharpest resonance of a real pipe is three times as wide.
 _STEP = 1e-3
-_MOST_HARMONICS, _FAINTEST = 128, 1e-6
+_MOST_HARMONICS = 128
 
 
 class Forecast:
