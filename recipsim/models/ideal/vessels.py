@@ -22,7 +22,7 @@ class VesselCycle:
     def add_results(self, found: NeckedResults) -> None:
         pump, swing = self._machine.pump, float(self.stored_volume.max())
         found["inflow_max_m3s"], found["outflow_max_m3s"] = float(self.inflow.max()), abs(float(self.inflow.min()))
-        found["volume_swing_m3"], found["volume_swing_strokes"] = swing, swing / (pump.chamber_areas[0] * pump.stroke)
+        found["volume_swing_m3"], found["volume_swing_strokes"] = swing, swing / pump.head_end_volume
         found["friction_saved_w"], found["friction_saved_fraction"] = self._friction_saved()
         found["gas_volume_min_m3"] = found["gas_volume_max_m3"] = None
 

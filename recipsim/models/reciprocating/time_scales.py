@@ -35,7 +35,7 @@ def ring_periods(start: Start, name: str, pump: ReciprocatingPump) -> Iterator[f
     if not pump.dead_volume:
         return
     inlet, outlet = start.case.network.ends[name]
-    speed, stroke_volume = highest_value(pump.speed), pump.chamber_areas[0] * pump.stroke
+    speed, stroke_volume = highest_value(pump.speed), pump.head_end_volume
     capacity = pump.dead_volume * start.case.conditions.specific_weight / start.bulk_modulus
     share = min(capacity * abs(start.head(outlet) - start.head(inlet)) / stroke_volume, 0.5)
     opening_flow = speed * stroke_volume * sqrt(share * (1 - share))
@@ -68,7 +68,7 @@ def _inertance_from(start: Start, flange: str, pump: str) -> float:
 def _for_waves(start: Start, name: str, pump: ReciprocatingPump) -> Iterator[float]:
     """A pipe that a piston accelerates needs a grid, or the overshoot of its waves is lost."""
     speed = highest_value(pump.speed)
-    jolt = pump.chamber_areas[0] * pump.stroke / 2 * speed**2 / start.case.conditions.gravity
+    jolt = pump.head_end_volume / 2 * speed**2 / start.case.conditions.gravity
     for flange in start.case.network.ends[name]:
         pipes = {link: start.pipes[link] for link in follow_line(start.case, flange, name).links if link in start.pipes}
         heads = {link: jolt * pipe.length / start.area(link) for link, pipe in pipes.items()}

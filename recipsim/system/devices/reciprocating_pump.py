@@ -132,6 +132,11 @@ class ReciprocatingPump(ShortLink):
         return self
 
     @property
+    def head_end_volume(self) -> float:
+        """What one piston sweeps at its head end in a stroke."""
+        return self.chamber_areas[0] * self.stroke
+
+    @property
     def opens_late(self) -> bool:
         """Whether its chambers are compressible or its valves are discs, as in any real pump."""
         return bool(self.dead_volume is not None or self.suction_valve or self.delivery_valve)

@@ -93,7 +93,7 @@ class CycleState:
         nodes, storages = rows[Node], rows[Storage]
         swings = [row["head_max"] - row["head_min"] for row in self._simulation.parts.nodes.values()]
         pump = next(pump for pump in start.pistons.values() if pump.first_speed)
-        head, volume = min(max(*swings, 1.0), 100.0), pump.chamber_areas[0] * pump.stroke
+        head, volume = min(max(*swings, 1.0), 100.0), pump.head_end_volume
         impedances = np.repeat(1 / rows[Grid]["admittance"], rows[Grid]["count"])
         levels = np.zeros(len(nodes))
         levels[list(vessels.gains)] = [1 / (gain * pump.swept_flow) for gain in vessels.gains.values()]

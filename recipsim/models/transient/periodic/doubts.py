@@ -42,7 +42,7 @@ def of_cavities(simulation: Simulation, is_for_a_verdict: bool) -> str:
         pump, exposed = start.pistons[name], exposed_links(start.case, start.case.network.ends[name][0], name)
         is_exposed = any(link in start.pipes for link in exposed)
         voids = [node_cavity(start, node) for node in chambers if node["head_min"] - node["floor"] < 1]
-        share = max(voids, default=0.0) / (pump.chamber_areas[0] * pump.stroke)
+        share = max(voids, default=0.0) / pump.head_end_volume
         if (is_exposed and _HARMLESS_CAVITY < share <= _SMALL_CAVITY) or (
             share > _SMALL_CAVITY and not is_for_a_verdict
         ):

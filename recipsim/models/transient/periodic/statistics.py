@@ -14,7 +14,7 @@ _LEAST_CYCLES, _SETTLED, _LEAST_CAVITY = 6, 0.01, 1e-3
 
 def has_cavities(simulation: Simulation) -> bool:
     """Of a size that makes each stroke differ from the last."""
-    least = _LEAST_CAVITY * min(pump.chamber_areas[0] * pump.stroke for pump in simulation.start.pistons.values())
+    least = _LEAST_CAVITY * min(pump.head_end_volume for pump in simulation.start.pistons.values())
     return any(node_cavity(simulation.start, node) > least for node in simulation.parts.plan.rows[Node])
 
 
