@@ -2,13 +2,14 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
 import recipsim
 from recipsim.cli.exchange import answer, check_picture, conduct, display, load_case, progress_bar, tell_written
 from recipsim.cli.options import CaseFile, Json, Model, Picture, PumpName, Settings, Stored, UnitSystem
+from recipsim.cli.recordings import Channels, Helps, Rate, Scales, Trigger, trace_tables
 from recipsim.errors import InputError
 
 
@@ -133,22 +134,17 @@ def compare(
         list[str] | None,
         Option("--at", metavar="PLACE", help='Where each trace was taken, in their order: "valve:inlet", "main:25 m".'),
     ] = None,
-    channels: Annotated[
-        list[str] | None,
-        Option("--channel", metavar="PLACE=COLUMN", help="One of several channels in the first trace. Repeatable."),
-    ] = None,
+    channels: Channels = None,
+    trigger: Trigger = None,
+    rate: Rate = None,
+    scales: Scales = None,
     dead_centre: Annotated[
         str | None, Option(metavar="ANGLE|TIME", help="Where suction starts in the traces, if that is known.")
     ] = None,
     fit: Annotated[
         list[str] | None, Option(metavar="NAME.KEY", help="Estimate this key from the trace. Repeatable.")
     ] = None,
-    helps: Annotated[
-        list[str] | None,
-        Option(
-            "--table", metavar="KEY=VALUE", help="Help to read the traces: units.pressure=bar. 2.KEY is for the second."
-        ),
-    ] = None,
+    helps: Helps = None,
     model: Model = None,
     pump: PumpName = None,
     settings: Settings = None,
@@ -158,30 +154,9 @@ def compare(
     as_json: Json = False,
 ) -> None:
     """Lay measured traces over the simulation, and estimate unknown keys from them."""
-    tables = _trace_tables(trace, places or [], channels or [], helps or [])
+    tables = trace_tables(
+        trace, places=places, channels=channels, trigger=trigger, rate=rate, scales=scales, helps=helps
+    )
     tables = [{"dead_centre": dead_centre} | table for table in tables]
     study = partial(recipsim.compare, load_case(case_file, settings), tables, fit=fit or (), model=model, pump=pump)
     conduct(study, output, picture, units, as_json)
-
-
-def _trace_tables(files: list[Path], places: list[str], channels: list[str], helps: list[str]) -> list[dict[str, Any]]:
-    from recipsim.formats.case_file import parse_setting
-    from recipsim.system.overrides import overridden
-
-    tables: list[dict[str, Any]] = [{"file": str(file), "columns": {}, "units": {}, "channels": {}} for file in files]
-    for place, _, column in (text.rpartition("=") for text in channels):
-        if not place:
-            raise InputError(f'write PLACE=COLUMN, as in "pump={column}".', key="channel")
-        tables[0]["channels"].setdefault(place.strip(), []).append(column.strip())
-    unplaced = tables[1:] if channels else tables
-    if places and len(places) != len(unplaced):
-        raise InputError(f"give one for each trace without a --channel: {len(unplaced)}, not {len(places)}.", key="at")
-    for table, place in zip(unplaced, places, strict=False):
-        table["at"] = place
-    for key, value in map(parse_setting, helps):
-        number, _, rest = key.partition(".")
-        if number.isdecimal() and not 0 < int(number) <= len(tables):
-            raise InputError(f"there is no trace {number}.", key=key)
-        for at in [int(number) - 1] if number.isdecimal() else range(len(tables)):
-            tables[at] = overridden(tables[at], {rest if number.isdecimal() else key: value})
-    return tables

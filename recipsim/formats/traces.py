@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from recipsim.errors import InputError, located
 from recipsim.fluid import Conditions
+from recipsim.formats.loggers.trigger import rising_edges
 from recipsim.formats.schedules import TIME_COLUMN
 from recipsim.formats.tables.header import NoColumnError, TableFile
 from recipsim.formats.tables.headings import Column
@@ -49,6 +50,8 @@ class TraceFile(TableFile):
     """The place of its one channel. By default, the pump's first chamber."""
     channels: Mapping[str, str | int | tuple[str | int, ...]] = {}
     """For a file of several channels: each place, with the heading or the number of its column, or a list of them."""
+    trigger: str | int | None = None
+    """The heading or the number of the column of a pulse that rises at crank angle 0."""
     dead_centre: str | None = None
     """The angle or the time in the trace at which the first cylinder starts to suck, if that is known."""
     start: Annotated[float, measured(kinds.TIME, "s")] | None = None
@@ -64,13 +67,17 @@ class Channel(NamedTuple):
 
 
 class Trace(NamedTuple):
-    """`axis` is "angle", "time" or "travel". All is in SI, and heads are gauge. `zero` is where the run's 0 lies."""
+    """`axis` is "angle", "time" or "travel". All is in SI, and heads are gauge. `zero` is where the run's 0 lies.
+
+    `marks` are the times at which the trigger rises, if there is one.
+    """
 
     file: str
     axis: str
     along: NDArray[np.float64]
     channels: list[Channel]
     zero: float | None
+    marks: NDArray[np.float64] | None = None
 
 
 def read_trace(keys: Mapping[str, Any], conditions: Conditions, notes: list[str]) -> Trace:
@@ -90,7 +97,17 @@ def read_trace(keys: Mapping[str, Any], conditions: Conditions, notes: list[str]
         channels = [_channel(rows, place, group, conditions) for place, group in wanted]
         if len(along) < _FEWEST_ROWS or not np.ptp(along) or not all(np.ptp(one.values) for one in channels):
             raise InputError(f"a trace needs at least {_FEWEST_ROWS} rows, over which every column changes.")
-        return Trace(Path(source.file).name, axis.key, along, channels, _zero(source, axis))
+        return Trace(Path(source.file).name, axis.key, along, channels, _zero(source, axis), _marks(source, notes))
+
+
+def _marks(source: TraceFile, notes: list[str]) -> NDArray[np.float64] | None:
+    if source.trigger is None:
+        return None
+    with located(key="trigger"):
+        table = TableFile(file=source.file, sheet=source.sheet, columns={"trigger": source.trigger})
+        rows = read_table(table, Path(), (Column("trigger", (), "", is_required=True), TIME_COLUMN), []).values()
+        times = np.array([read_quantity(row["time"], kinds.TIME) for row in rows], float)
+        return rising_edges(times, np.array([split(row["trigger"])[0] for row in rows]), notes)
 
 
 _Found = tuple[dict[int, Row], list[tuple[str | None, list[str]]]]

@@ -1,0 +1,1 @@
+"""Recordings as loggers, oscilloscopes and acquisition programs save them."""
