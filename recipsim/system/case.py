@@ -122,6 +122,11 @@ class Case:
     def tanks(self) -> dict[str, Tank]:
         return dict(self.of_type(Tank))
 
+    @property
+    def boiling_surfaces(self) -> set[str]:
+        """The tanks that are connected at a saturated surface, which has no margin and needs none."""
+        return {name for name, tank in self.tanks.items() if tank.boils_at_its_connection}
+
     @cached_property
     def vessels(self) -> dict[str, Vessel]:
         return dict(self.of_type(Vessel))

@@ -1,7 +1,7 @@
 """A tank whose surface is at the vapour pressure."""
 
 import pytest
-from builders import CASES, area, omega, pipe, piston, results, tank
+from builders import CASES, area, omega, pipe, piston, results, tank, warnings
 from pytest import approx
 
 import recipsim
@@ -42,6 +42,37 @@ def test_the_least_margin_is_not_that_of_the_surface(model):
     found = recipsim.run(drum(0, -1.5, temperature="150 degC"), model=model).summary["separation"]
     assert (found["occurs"], found["component"]) == (False, "pump")
     assert found["margin_m"] == approx(1.5 - ACCELERATION_HEAD, rel=1e-3)
+
+
+@pytest.mark.parametrize("time_step", [4e-4, 2e-5])
+@pytest.mark.parametrize("pump", [{}, {"pump.dead_volume": "1 mL"}], ids=["bare", "real"])
+def test_a_pipe_from_the_surface_has_the_margin_of_its_far_end_on_any_grid(pump, time_step):
+    """A wave at most doubles the acceleration head. Against 1 bar, a dead volume hardly delays the valve."""
+    changes = {"suction.darcy": None, "suction.roughness": 5e-5, "run.time_step": time_step, "header.pressure": "1 bar"}
+    found = recipsim.run(drum(0, -1.5, temperature="105 degC").replace(changes | pump), model="elastic").summary
+    assert not found["separation"]["occurs"]
+    assert not found["separation"]["incipient"]
+    assert 1.5 - 2.5 * ACCELERATION_HEAD < found["separation"]["margin_m"] < 1.5 - ACCELERATION_HEAD
+
+
+def test_a_pipe_from_the_surface_separates_when_its_column_cannot_follow():
+    case = drum(0, -0.9 * ACCELERATION_HEAD, temperature="150 degC").replace({"suction.darcy": 0.02})
+    assert recipsim.run(case, model="elastic").summary["separation"]["occurs"]
+
+
+@pytest.mark.parametrize("temperature", ["20 degC", "99 degC", "181 degC"])
+def test_the_temperature_of_a_drum_does_not_decide_whether_its_pipe_rings(temperature):
+    """The pipe's note of 150 Hz is the pump's 90th harmonic, and it has no friction."""
+    found = recipsim.run(drum(temperature=temperature).replace({"run.wave_speed": 1200}), model="elastic").summary
+    assert found["separation"]["margin_m"] == approx(1.5 - 2 * ACCELERATION_HEAD, abs=ACCELERATION_HEAD)
+    assert "Nothing damps the waves in suction" in str(found["warnings"])
+
+
+def test_gas_that_a_boiling_liquid_cannot_hold_is_warned_of():
+    gas = {"suction.free_gas": "0.1 %", "suction.darcy": 0.02}
+    assert "ignores suction.free_gas" in warnings(drum(temperature="105 degC").replace(gas), model="elastic")
+    assert "free_gas" not in warnings(drum(temperature="95 degC").replace(gas), model="elastic")
+    assert "free_gas" not in warnings(CASES["boiler-feed"])
 
 
 def test_a_pump_above_the_surface_separates():

@@ -47,6 +47,6 @@ class TankModel(Device[Tank, NodeResults]):
             yield f"The level of {self.name} falls below its outlet. Air would then enter, which is not modelled."
         if self.keys.boils_at_its_connection and simulation.start.is_elastic:
             yield (
-                f"{self.name} is connected at its boiling surface, so the pipe beside it has no margin, and the least "
-                f"wave opens a cavity there. If the connection is below the surface, state {self.name}.elevation."
+                f"{self.name} is connected at its boiling surface, so a steep wave makes the top of its pipe "
+                f"flash. If the connection is below the surface, state {self.name}.elevation."
             )

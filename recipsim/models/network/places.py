@@ -35,7 +35,7 @@ class Places:
             for end, node in zip(("inlet", "outlet"), network.ends[name], strict=True):
                 place = Place(name, f'at the {end} of "{name}"', node, float(device.elevation))
                 (valves if device.is_conduit else pumps).append(place)
-        boiling = {name for name, tank in case.tanks.items() if tank.boils_at_its_connection}
+        boiling = case.boiling_surfaces
         named = [name for name in case.nodes if name not in boiling]
         nodes = [Place(name, f'at "{name}"', name, network.elevations[name]) for name in named]
         # Pipes between two such surfaces leave no other place to name.

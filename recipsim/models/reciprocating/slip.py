@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from recipsim.models.compression import compression_to
-from recipsim.models.transient.free_gas import free_gas_in
+from recipsim.models.transient.free_gas import free_gas_in, gas_head
 from recipsim.system.case import Case
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 
@@ -52,7 +52,7 @@ def taken_by_gas(case: Case, pump: ReciprocatingPump, inlet: float, outlet: floa
     if pump.dead_volume is None:
         return 0.0
     limit, swept = case.conditions.separation_head, _stroke_volume(pump)
-    gas = free_gas_in(case, pump).share * (pump.dead_volume + swept) * max(-limit, 0.0)
+    gas = free_gas_in(case, pump).share * (pump.dead_volume + swept) * gas_head(case)
     return gas * (1 / max(inlet - limit, 1.0) - 1 / max(outlet - limit, 1.0)) / swept
 
 

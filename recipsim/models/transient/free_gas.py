@@ -14,10 +14,12 @@ from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 TRACE = 1e-7
 # Fitted to the peak after column separation in four runs with cold water: see docs/reference/validation.md.
 _RELEASED = 1.5e-6
+# Of the atmosphere. A hot liquid has less than this above its limit, or nothing, but needs the trace like a cold one.
+_LEAST_GAS_PRESSURE = 0.5
 
 
 class FreeGas(NamedTuple):
-    """`share` is at atmospheric pressure."""
+    """`share` is at the `gas_head` above the separation limit."""
 
     share: float
     lag: float
@@ -27,8 +29,20 @@ class FreeGas(NamedTuple):
         return self.share <= TRACE
 
 
+def gas_head(case: Case) -> float:
+    """Above the separation limit, at which shares of gas are counted. In a cold liquid it is that of the atmosphere."""
+    conditions = case.conditions
+    return max(-conditions.separation_head, _LEAST_GAS_PRESSURE * conditions.atmosphere / conditions.specific_weight)
+
+
+def _counted(case: Case, stated: float) -> float:
+    """A share at atmospheric pressure, as one at the `gas_head`. Bubbles in a boiling liquid are all vapour."""
+    return stated * (max(-case.conditions.separation_head, 0.0) / gas_head(case))
+
+
 def free_gas_in(case: Case, part: Pipe | ReciprocatingPump) -> FreeGas:
-    share = next(share for share in (part.free_gas, case.run.free_gas, TRACE) if share is not None)
+    stated = next(share for share in (part.free_gas, case.run.free_gas, TRACE) if share is not None)
+    share = max(_counted(case, stated), min(stated, TRACE) if isinstance(part, Pipe) else 0.0)
     lag = case.run.thermal_lag if part.thermal_lag is None else part.thermal_lag
     return FreeGas(share, lag if share else 0.0)
 
@@ -38,8 +52,17 @@ def released_in(case: Case, pipe: Pipe) -> float:
     if case.pistons or not free_gas_in(case, pipe).share:
         return 0.0
     if case.run.gas_release is not None:
-        return case.run.gas_release
-    return _RELEASED if case.fluid.is_water and pipe.free_gas is None and case.run.free_gas is None else 0.0
+        return _counted(case, case.run.gas_release)
+    is_usual = case.fluid.is_water and pipe.free_gas is None and case.run.free_gas is None
+    return _counted(case, _RELEASED) if is_usual else 0.0
+
+
+def gas_without_effect(case: Case) -> list[str]:
+    """The stated keys that count gas at the atmosphere, where this liquid would boil."""
+    if case.conditions.separation_head < 0:
+        return []
+    tables = {"run": case.run, **case.pipes, **case.pistons}
+    return [f"{name}.free_gas" for name, table in tables.items() if table.given().get("free_gas")]
 
 
 def most_in_pipes(case: Case) -> float:

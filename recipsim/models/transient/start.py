@@ -16,7 +16,7 @@ from recipsim.models.reciprocating.lines import OUTFLOW, Line, follow_line
 from recipsim.models.reciprocating.rating import rated
 from recipsim.models.reciprocating.revolution import revolve
 from recipsim.models.transient.accuracy import FULL, Accuracy
-from recipsim.models.transient.free_gas import FreeGas, free_gas_in
+from recipsim.models.transient.free_gas import FreeGas, free_gas_in, gas_head
 from recipsim.models.transient.rest import still, switched_on
 from recipsim.system.case import Case
 from recipsim.system.creep import Creep
@@ -129,10 +129,9 @@ class Start:
     def _free_gases(self) -> dict[str, FreeGas]:
         return {name: free_gas_in(self.case, part) for name, part in (self.pipes | self.case.pistons).items()}
 
-    @property
+    @cached_property
     def gas_head(self) -> float:
-        """Of the atmosphere above the separation limit, at which free gas has its stated volume."""
-        return max(-self.case.conditions.separation_head, 0.0)
+        return gas_head(self.case)
 
     def capacity(self, node: str) -> float:
         return self.circuit.devices[node].capacity(self.head(node))

@@ -35,7 +35,7 @@ def unsteady_terms(
     I is the pipe's inertance, r is per second, and c stands for all that dies within a time step.
     """
     pipe, conditions = start.pipes[name], start.case.conditions
-    if start.friction != "unsteady" or pipe.darcy == 0 or pipe.fanning == 0:
+    if start.friction != "unsteady" or pipe.is_frictionless:
         return [], 0.0
     viscosity = conditions.rheology.tangent_viscosity if conditions.rheology else conditions.viscosity
     diffusion = 4 * viscosity / conditions.density / pipe.bore**2

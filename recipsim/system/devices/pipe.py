@@ -147,6 +147,10 @@ class Pipe(Link):
         return next(key for key in _OF_FRICTION if getattr(self, key) is not None)
 
     @property
+    def is_frictionless(self) -> bool:
+        return self.darcy == 0 or self.fanning == 0
+
+    @property
     def loss_coefficient(self) -> float:
         """`k` and the named fittings together."""
         return self.k + sum(count * fitting_laws()[name](self.bore) for name, count in (self.fittings or {}).items())

@@ -42,7 +42,6 @@ class Tank(Node):
 
     @property
     def boils_at_its_connection(self) -> bool:
-        """Whether it is connected at a saturated surface, which has no margin and needs none."""
         return self.is_saturated and self.height == lowest_value(self.level)
 
     @property

@@ -97,7 +97,7 @@ class CycleState:
             **dict.fromkeys(("volume", "creep", "inflow"), 1 / volume),
             # By the void that each stands for. Isothermal gas has no state of its own.
             "charge": np.where(nodes["cooling"] > 0, 1 / ((nodes["head"] - nodes["floor"]).clip(1) * volume), 0.0),
-            "content": voids.max(initial=0) / max(start.gas_head, 1.0),
+            "content": voids.max(initial=0) / start.gas_head,
             # A ram may creep for ever without changing any head.
             "gas": np.where(storages["gas_head"] + storages["head_per_volume"] > 0, 1 / volume, 0.0),
             # Slow cooling changes little in a cycle, so it is weighed by how far it has still to go.

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from recipsim.kernels.compiler import Floats
 from recipsim.kernels.crank import DELIVERY, SUCTION
 from recipsim.kernels.devices.reciprocating_pump import Chamber
 from recipsim.kernels.transient.node import HELD_UP
@@ -24,6 +25,7 @@ from recipsim.models.transient.rows.plan import Row
 from recipsim.models.transient.simulation import Simulation
 from recipsim.models.transient.start import Start
 from recipsim.summary import Separation, Where
+from recipsim.system.case import Case
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 
 # Of a chamber's stroke volume. A convention of this program, and not a standard's: it costs as much flow.
@@ -38,6 +40,8 @@ _STARVED = 2 / 3
 _CUSHION = 0.5
 # The loss that the solver gives a perfect valve must not decide between a chamber and its flange.
 _TIE = 1e-4
+# Of a pipe that starts at a boiling surface. Bubbles so near it are part of that boiling, and no separation.
+_BOILING_LAYER = 0.1
 
 
 class Location(NamedTuple):
@@ -145,8 +149,10 @@ def _in_pipes(simulation: Simulation, dips: Mapping[str, float]) -> Iterator[Loc
         lows = simulation.extremes(name)[0][1:-1]
         if not len(lows):
             continue
-        distance = (1 + lows.argmin()) / (len(lows) + 1) * start.pipes[name].length
-        margin = max(float(lows.min()), 0.0 if simulation.parts.may_separate else -inf) - dips.get(name, 0.0)
+        along = np.arange(1, len(lows) + 1) / (len(lows) + 1)
+        margins = _beyond_a_boiling_surface(start.case, name, lows, along)
+        distance = along[margins.argmin()] * start.pipes[name].length
+        margin = max(float(margins.min()), 0.0 if simulation.parts.may_separate else -inf) - dips.get(name, 0.0)
         # Each point's gas fills at most this much, until it counts as a cavity.
         gas = grid["gas"] * float((1 / lows.clip(start.gas_head / _GAS_SWELLING)).sum()) if grid["gas"] else 0.0
         cavity = max(grid["void_max"] - gas, 0.0) * grid["admittance"] * simulation.stepping.time_step
@@ -155,6 +161,19 @@ def _in_pipes(simulation: Simulation, dips: Mapping[str, float]) -> Iterator[Loc
         yield Location(
             name, words, margin, grid["time_of_lowest"], cavity / len(lows), inlet, reserve, reserve, len(lows)
         )
+
+
+def _beyond_a_boiling_surface(case: Case, name: str, margins: Floats, along: Floats) -> Floats:
+    """The margins in a pipe, at these shares of its length.
+
+    From a boiling surface they start at 0, so the least would be that of the first point of whatever grid. There each
+    is carried on in a straight line to the far end, which stands for the whole of a rigid column too.
+    """
+    inlet_boils, outlet_boils = (end in case.boiling_surfaces for end in case.network.ends[name])
+    if inlet_boils == outlet_boils:
+        return margins
+    from_surface = along if inlet_boils else 1 - along
+    return np.where(from_surface < _BOILING_LAYER, inf, margins / from_surface)
 
 
 def _judge_by_cavity(
@@ -224,7 +243,8 @@ def _column_margin(start: Start, name: str, pump: ReciprocatingPump, pulsation: 
         pump.elevation + cracking_head(case, pump.suction_valve),
         *map(case.network.elevations.get, line.nodes[1:]),
     ]
-    return float((lows - np.array(heights, float)).min() - case.conditions.separation_head)
+    margins = lows - np.array(heights, float) - case.conditions.separation_head
+    return float(margins[:-1].min() if line.links and line.nodes[-1] in case.boiling_surfaces else margins.min())
 
 
 class Cranks:

@@ -10,7 +10,7 @@ from recipsim.models.compliance import likely_wave_speed
 from recipsim.models.devices.pipe import PipeResults
 from recipsim.models.reciprocating.revolution import revolve
 from recipsim.models.reciprocating.wavelengths import pulse_reaches, too_long_for_a_column
-from recipsim.models.transient.free_gas import released_in
+from recipsim.models.transient.free_gas import gas_without_effect, released_in
 from recipsim.models.transient.periodic.search import Search
 from recipsim.models.transient.simulation import Simulation
 from recipsim.models.transient.start import Start
@@ -46,6 +46,7 @@ def setting_warnings(simulation: Simulation) -> Iterator[str]:
         beside = [link for _, _, line in start.pump_lines() for link in line.links if link in start.pipes]
         if lumped := [name for name in beside if name not in simulation.parts.grids and start.pipes[name].length >= 1]:
             yield f"The time step is too long for waves in {listed(lumped)}, so their overshoot may be lost."
+        yield from _endless_ringing(simulation)
     else:
         stated = [
             f"{name}.{key}"
@@ -56,7 +57,15 @@ def setting_warnings(simulation: Simulation) -> Iterator[str]:
         if stated:
             yield f"The rigid model ignores {listed(stated)}."
     if case.run.gas_release and not (start.is_elastic and any(released_in(case, pipe) for pipe in case.pipes.values())):
-        yield "run.gas_release is ignored. It needs the elastic model, some free_gas, and no reciprocating pump."
+        yield (
+            "run.gas_release is ignored. It needs the elastic model, some free_gas, no reciprocating pump, and a "
+            "liquid that does not boil at atmospheric pressure."
+        )
+    if idle := gas_without_effect(case):
+        yield (
+            f"The run ignores {listed(idle)}. That is a share at atmospheric pressure, at which this liquid boils, "
+            "and so holds no other gas."
+        )
     if lumped := [name for name in case.output.points if name not in simulation.parts.grids]:
         yield f"output.points is ignored for {listed(lumped)}: in a rigid column, heads run straight between the ends."
     for device in start.circuit.devices.values():
@@ -125,6 +134,20 @@ def wavelength_warnings(start: Start) -> Iterator[str]:
         for name, pump in start.pistons.items():
             yield from too_long_for_a_column(
                 reaches, name, revolve(pump).highest_order * pump.first_speed / tau, "rigid"
+            )
+
+
+def _endless_ringing(simulation: Simulation) -> Iterator[str]:
+    """A lossless pipe magnifies a harmonic that meets one of its notes without limit, however high both are."""
+    start = simulation.start
+    start = simulation.start
+    for pump, _, line in start.pump_lines():
+        pipes = [start.pipes[link] for link in line.links if link in simulation.parts.grids]
+        is_lossless = all(pipe.is_frictionless and not (pipe.loss_coefficient or pipe.creep) for pipe in pipes)
+        if pump.is_bare and 0 < len(pipes) == len(line.links) and is_lossless and line.nodes[-1] in start.case.tanks:
+            yield (
+                f"Nothing damps the waves in {listed(list(line.links))}, so they may build up from stroke to stroke "
+                "as in no real pipe. State a roughness in place of a friction factor of 0."
             )
 
 

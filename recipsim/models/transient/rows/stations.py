@@ -89,7 +89,7 @@ def _spans_for_losses(start: Start, name: str, time_step: float) -> tuple[float,
     unsteady = rest / time_step + sum(share * decay / (1 + decay * time_step) for share, decay in terms)
     creep = sum(element.share / (element.delay + time_step) for element in start.creep[name])
     # The gas has this share of the compliance of the liquid and the wall, and so turns back the short waves.
-    head = max(min(start.gauge_heads(name)) + start.gas_head, 1.0)
+    head = max(min(start.gauge_heads(name)) - start.case.conditions.separation_head, 1.0)
     gas = start.free_gas(name).share * start.gas_head / head**2 * start.wave_speeds[name] ** 2
     turned = gas / start.case.conditions.gravity * tau * _pulses_a_second(start) * _SPANS_A_PULSE
     return (
