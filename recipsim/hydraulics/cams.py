@@ -18,6 +18,8 @@ from recipsim.kernels.spline import shape_preserving_slopes, spline_values
 CELLS = 720
 # In radians.
 _CELL = tau / CELLS
+# Of the heights in the equations. Numbered alternately from both ends, those of a closed curve give a banded matrix.
+_PLACES = np.minimum(2 * np.arange(CELLS), 2 * (CELLS - np.arange(CELLS)) - 1)
 # Of the stroke. No cam is cut more exactly, and less would spoil the equations' conditioning.
 _LEAST_SCATTER = 5e-6
 # Closer points are averaged, since a logger's filter or its rounding makes their errors alike.
@@ -81,7 +83,7 @@ class _Terms(NamedTuple):
     factors: Floats
 
     def of(self, heights: Floats) -> Floats:
-        return np.asarray((heights[self.places] * self.factors).sum(axis=1))
+        return np.asarray(np.einsum("ij,ij->i", heights[self.places], self.factors))
 
 
 def fit_cam(angles: Floats, shares: Floats) -> Cam:
@@ -193,16 +195,16 @@ def _smoothest(points: _Terms, shares: Floats, scatter: float, ways: Floats) -> 
     from scipy.linalg import solveh_banded
 
     changes, slopes = _differences(*np.array([-1, 3, -3, 1]) / _CELL**2), _differences(-1.0, 1.0)
-    # Numbered alternately from both ends, the heights of a closed curve give a banded matrix.
-    order = np.minimum(2 * np.arange(CELLS), 2 * (CELLS - np.arange(CELLS)) - 1)
-    of_points = _band(points, np.full(len(shares), scatter**-2), order)
-    pulls = np.bincount(order[points.places].ravel(), (points.factors * shares[:, None]).ravel(), CELLS) / scatter**2
+    of_changes, of_slopes = _Band(changes), _Band(slopes)
+    of_points = _Band(points).weighted(np.full(len(shares), scatter**-2))
+    pulls = np.bincount(_PLACES[points.places].ravel(), (points.factors * shares[:, None]).ravel(), CELLS) / scatter**2
     sizes, is_held = np.full(CELLS, _CELL), ways != np.roll(ways, 1)
     is_dead_centre = is_held
     for left in reversed(range(_ROUNDS)):
-        band = of_points + _band(changes, _COST_OF_A_CHANGE / sizes, order)
-        band += _band(slopes, np.where(is_held, _COST_OF_A_REVERSAL, 0.0), order)
-        heights: Floats = solveh_banded(band, pulls, lower=True)[order]
+        band = of_points + of_changes.weighted(_COST_OF_A_CHANGE / sizes)
+        if is_held.any():
+            band += of_slopes.weighted(np.where(is_held, _COST_OF_A_REVERSAL, 0.0))
+        heights: Floats = solveh_banded(band, pulls, lower=True, check_finite=False)[_PLACES]
         # In the last rounds nothing is released, so that they end without a reversal.
         is_held = (ways * slopes.of(heights) < 0) | (is_held if left < _LAST_ROUNDS else is_dead_centre)
         # First the steps are found. Then the rest is rounded.
@@ -210,14 +212,20 @@ def _smoothest(points: _Terms, shares: Floats, scatter: float, ways: Floats) -> 
             sizes = np.hypot(changes.of(heights), _LEAST_CHANGE + _CHANGE_BY_SCATTER * scatter)
         else:
             gentle = _GENTLE * np.ptp(np.diff(heights, 2)) / _CELL**2
-            sizes = gentle * (1 + (changes.of(heights) / gentle) ** 4).clip(max=_FREEST)
+            sizes = gentle * (1 + np.square(np.square(changes.of(heights) / gentle))).clip(max=_FREEST)
     return heights
 
 
-def _band(terms: _Terms, weights: Floats, order: NDArray[np.int64]) -> Floats:
-    """The lower diagonals of the normal equations. Heights three apart are up to six apart in that order."""
-    rows, columns = order[terms.places][:, :, None], order[terms.places][:, None, :]
-    products = weights[:, None, None] * terms.factors[:, :, None] * terms.factors[:, None, :]
-    is_lower = rows >= columns
-    places = (rows - columns) * CELLS + columns
-    return np.bincount(places[is_lower], products[is_lower], 7 * CELLS).astype(float).reshape(7, CELLS)
+class _Band:
+    """The lower diagonals of the normal equations of some terms. Heights three apart are up to six places apart."""
+
+    def __init__(self, terms: _Terms) -> None:
+        rows, columns = _PLACES[terms.places][:, :, None], _PLACES[terms.places][:, None, :]
+        is_lower = rows >= columns
+        self._terms = is_lower.nonzero()[0]
+        self._products = (terms.factors[:, :, None] * terms.factors[:, None, :])[is_lower]
+        self._places = ((rows - columns) * CELLS + columns)[is_lower]
+
+    def weighted(self, weights: Floats) -> Floats:
+        sums = np.bincount(self._places, weights[self._terms] * self._products, 7 * CELLS)
+        return np.asarray(sums, float).reshape(7, CELLS)
