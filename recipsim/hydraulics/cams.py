@@ -63,12 +63,16 @@ class Cam(NamedTuple):
 
     `miss` is the most by which it misses a point, and `scatter` the standard deviation that was found in the points.
     `roughness` is the most that the speed changes between two points, over the greatest speed. With few, it is 1.
+    `is_smoothed` tells whether that scatter was taken out. Among few points it may be the shape, and so is left in.
+    `ripple` is the most by which the acceleration turns back on its way through a stroke, as a share of its usual peak.
     """
 
     heights: Floats
     miss: float
     scatter: float
     roughness: float
+    is_smoothed: bool
+    ripple: float
 
     @property
     def outward_share(self) -> float:
@@ -89,7 +93,10 @@ class _Terms(NamedTuple):
 def fit_cam(angles: Floats, shares: Floats) -> Cam:
     """The angles rise through less than one turn. The curve goes out once and back once, from exactly 0 to 1."""
     angles, shares = _thinned(angles, shares)
-    scatter, stated = _scatter(angles, shares), angles
+    found, stated = _scatter(angles, shares), angles
+    scatter = found
+    if _count_moving(shares) < _FEWEST_FOR_SCATTER:
+        scatter = max(min(found, _rounding(shares) / sqrt(12)), _LEAST_SCATTER)
     are_few = 0 < _count_moving(shares) < _FEWEST_FOR_A_SHAPE
     angles, shares = _filled(angles, shares)
     if are_few:
@@ -109,7 +116,26 @@ def fit_cam(angles: Floats, shares: Floats) -> Cam:
     speeds = np.interp(stated, _CELL * np.arange(CELLS), ways * rises, period=tau)
     steepest = np.abs(np.diff(heights, 2))[(stated // _CELL).astype(int) % CELLS] * _nearer(stated) / _CELL
     roughness = max(np.abs(speeds - np.roll(speeds, 1)).max(), steepest.max()) / (rises.max() or 1.0)
-    return Cam(heights - heights.min(), miss, scatter, 1.0 if are_few else float(roughness))
+    ripple = _ripple(stated, _at_angles(stated).of(heights))
+    return Cam(heights - heights.min(), miss, found, 1.0 if are_few else float(roughness), scatter >= found, ripple)
+
+
+def _ripple(angles: Floats, shares: Floats) -> float:
+    """In a usual stroke, the acceleration rises to one peak, falls to one trough, and comes back."""
+    gaps = _gaps(angles)
+    speeds = (np.roll(shares, -1) - shares) / gaps
+    accelerations = 2 * (speeds - np.roll(speeds, 1)) / (gaps + np.roll(gaps, 1))
+    fastest, ripple = float(np.abs(speeds).max()), 0.0
+    for sign in (1, -1):
+        first = int((sign * shares).argmin())
+        moving = np.flatnonzero(np.roll(sign * speeds, -first) > _AT_REST * fastest)
+        stroke = np.roll(sign * accelerations, -first)[moving[0] : moving[-1] + 2]
+        peak = int(stroke.argmax())
+        trough = peak + int(stroke[peak:].argmin())
+        for rising in (stroke[: peak + 1], -stroke[peak : trough + 1], stroke[trough:]):
+            ripple = max(ripple, float((np.maximum.accumulate(rising) - rising).max()))
+    # A wrong point makes a peak of its own, so the scale is that of a harmonic stroke which is as fast.
+    return ripple / (2 * fastest**2)
 
 
 def _gaps(angles: Floats) -> Floats:
@@ -161,8 +187,6 @@ def _scatter(angles: Floats, shares: Floats) -> float:
     factors = 1 / (near[:, :, None] - near[:, None, :] + np.eye(_ORDER + 1)).prod(axis=2)
     errors = np.abs((factors * values).sum(axis=1)) / np.linalg.norm(factors, axis=1)
     scatter = float(np.median(errors[np.ptp(values, axis=1) > 0])) / _MEDIAN_ERROR
-    if _count_moving(shares) < _FEWEST_FOR_SCATTER:
-        scatter = min(scatter, _rounding(shares) / sqrt(12))
     return max(scatter, _LEAST_SCATTER)
 
 

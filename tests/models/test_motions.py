@@ -141,6 +141,21 @@ def test_points_that_hide_a_step_in_speed_or_are_noisy_are_warned_of():
     assert "motion" not in warnings(plant(motion=cam("cycloid")))
 
 
+@pytest.mark.parametrize("name", CAMS)
+@pytest.mark.parametrize("errors", [{"step": 15, "noise": 0.003}, {"step": 20, "noise": 0.005}])
+def test_a_few_noisy_points_are_warned_of(name, errors):
+    assert "pump.motion" in warnings(plant(motion=cam(name, **errors)))
+
+
+@pytest.mark.parametrize("name", CAMS)
+@pytest.mark.parametrize("step", [5, 10])
+def test_one_mistyped_point_is_warned_of_and_a_true_table_is_not(name, step):
+    points = cam(name, step=step, digits=4)
+    assert "pump.motion" not in warnings(plant(motion=points))
+    points[60 // step][1] += 0.005
+    assert "pump.motion" in warnings(plant(motion=points))
+
+
 def test_a_cam_has_no_rod_to_miss_or_to_doubt_and_scales_the_institutes_head():
     case = plant(motion=cam("cycloid"), design="plunger", cylinders=3)
     assert "connecting_rod" not in warnings(plant(motion=cam("cycloid"), cylinders=3))

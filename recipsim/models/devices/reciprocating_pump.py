@@ -55,6 +55,8 @@ _MOST_LIKELY_DELIVERY = 1.02
 _ROUGHEST_CAM = 0.45
 # Of the stroke. With less, the peak acceleration of the usual cams comes out within about 5 %.
 _MOST_SCATTER = 5e-4
+# Of the peak acceleration. Rounding a usual cam's table to three decimals leaves less ripple than this.
+_MOST_RIPPLE = 0.1
 
 
 @models(ReciprocatingPump)
@@ -243,10 +245,21 @@ def _motion_warnings(name: str, pump: ReciprocatingPump) -> Iterator[str]:
             f"The points of {name}.motion are too far apart to fix its acceleration, and the true one may be far "
             "higher. Add points where the piston starts and stops."
         )
+    elif cam.scatter > _MOST_SCATTER and not cam.is_smoothed:
+        yield (
+            f"The points of {name}.motion are too few to tell noise from shape, so they were taken as they stand. If "
+            f"they were measured, they may scatter by {cam.scatter:.2%} of the stroke, and the acceleration heads may "
+            "be up to twice too high. Give a point at least every 10 deg."
+        )
     elif cam.scatter > _MOST_SCATTER:
         yield (
             f"The points of {name}.motion scatter by {cam.scatter:.2%} of the stroke, so they were smoothed. Its "
             "acceleration heads may be out by a tenth or more."
+        )
+    elif cam.ripple > _MOST_RIPPLE:
+        yield (
+            f"The acceleration of {name}.motion wavers within a stroke. Unless the cam is cut so, a point is wrong or "
+            "too coarsely rounded, and the acceleration heads may be far too high."
         )
 
 
