@@ -75,9 +75,10 @@ class Cam(NamedTuple):
     ripple: float
 
     @property
-    def outward_share(self) -> float:
-        """Of the turn, in which the piston moves away from the head end."""
-        return float((np.diff(self.heights[1:]) > 0).mean())
+    def quickness(self) -> tuple[float, float]:
+        """The greatest speed away from the head end, and towards it, over that of simple harmonic motion."""
+        speeds = 2 * np.diff(self.heights) / _CELL
+        return float(speeds.max()), float(-speeds.min())
 
 
 class _Terms(NamedTuple):

@@ -44,6 +44,13 @@ def _fitted(pairs: tuple[tuple[float, float], ...]) -> Cam:
     return fit_cam(*np.transpose(pairs))
 
 
+def valve_quickness(motion: Points | None, acting: str) -> tuple[float, float]:
+    """The peak flow of the suction valves and of the delivery valves, over that with a crank."""
+    outward, inward = motion.cam.quickness if motion else (1.0, 1.0)
+    # A crank end draws as the head end delivers.
+    return (max(outward, inward),) * 2 if acting == "double" else (outward, inward)
+
+
 def read_motion(given: object) -> Points:
     if isinstance(given, Points):
         return given

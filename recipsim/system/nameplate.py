@@ -7,14 +7,15 @@ from collections.abc import Mapping
 from math import pi, sqrt, tau
 from typing import Annotated, Any, Literal, NamedTuple
 
-from recipsim.errors import InputError
+from recipsim.errors import InputError, located
 from recipsim.hydraulics.basics import circle_area
 from recipsim.messages import Amount, Message
 from recipsim.system.component import ShortLink
 from recipsim.system.estimates import Estimate, estimated, stated_value
 from recipsim.system.keys import Efficiency, Flow, PressureOrHead, Size, Speed, counted, measured
+from recipsim.system.motion import read_motion, valve_quickness
 from recipsim.system.schedule import SpeedSchedule, highest_value
-from recipsim.system.valve_estimates import ValveDesign, check_valves_can_follow, estimate_valve
+from recipsim.system.valve_estimates import Duty, ValveDesign, check_valves_can_follow, estimate_valve
 from recipsim.units import kinds
 
 # Liquid that coasts through can lift the flow above the swept one, but twice that suggests a wrong unit.
@@ -178,9 +179,13 @@ def details(plate: Nameplate, bore: float, stroke: float, keys: Mapping[str, Any
         "free_gas": Estimate(5e-4, "a third of that in one measured pump", (0.2, 4)),
         "mechanical_efficiency": Estimate(design.efficiency, f"usual for a {plate.design} pump", (0.9, 1.05)),
     }
-    for name, valve in zip(("suction_valve", "delivery_valve"), design.valves, strict=True):
+    with located(key="motion"):
+        quicknesses = valve_quickness(read_motion(keys["motion"]) if "motion" in keys else None, plate.acting)
+    for name, valve, quickness in zip(("suction_valve", "delivery_valve"), design.valves, quicknesses, strict=True):
         if isinstance(own := keys.get(name, {}), Mapping):
+            # A lag is judged in degrees of the shaft, so a slow stroke needs the spring of a crank all the same.
+            duty = Duty(volume, plate.nameplate_speed, max(quickness, 1.0))
             if name == "suction_valve" and own.keys().isdisjoint({"seat", "preload"}):
-                check_valves_can_follow(valve, volume, plate.nameplate_speed)
-            found |= {f"{name}.{key}": one for key, one in estimate_valve(valve, volume, plate.nameplate_speed, own)}
+                check_valves_can_follow(valve, duty)
+            found |= {f"{name}.{key}": one for key, one in estimate_valve(valve, duty, own)}
     return found

@@ -43,10 +43,22 @@ class ValveDesign(NamedTuple):
     is_ball: bool = False
 
 
-def estimate_valve(
-    design: ValveDesign, volume: float, speed: float, own: Mapping[str, Any]
-) -> Iterator[tuple[str, Estimate]]:
-    """For a chamber that sweeps this volume. An estimate follows the keys that are stated in `own`."""
+class Duty(NamedTuple):
+    """What a chamber sweeps, the speed of the shaft, and how many times as fast a cam's stroke is as a crank's."""
+
+    volume: float
+    speed: float
+    quickness: float
+
+    @property
+    def crank_speed(self) -> float:
+        """Of the crank that would ask as much of a valve."""
+        return self.speed * self.quickness
+
+
+def estimate_valve(design: ValveDesign, duty: Duty, own: Mapping[str, Any]) -> Iterator[tuple[str, Estimate]]:
+    """An estimate follows the keys that are stated in `own`."""
+    volume, speed = duty.volume, duty.crank_speed
 
     def actual(key: str, kind: kinds.Kind, estimate: float) -> float:
         stated = stated_value(own, key, kind)
@@ -54,6 +66,8 @@ def estimate_valve(
 
     usual_seat = _seat(design, volume, speed)
     rule = Message("{velocity} through it, as a mean over the stroke", velocity=Amount(design.velocity, "velocity"))
+    if duty.quickness > 1:
+        rule = Message("{rule} of a crank that is as quick as the cam", rule=rule)
     yield "seat", Estimate(usual_seat, rule if usual_seat > _LEAST_SEAT else "the smallest that is usual", (0.8, 1.3))
     seat = stated_value(own, "seat", kinds.LENGTH) or usual_seat
     area = circle_area(seat)
@@ -79,20 +93,20 @@ def estimate_valve(
     yield "damping", Estimate(_DAMPING_RATIO * critical, f"{_DAMPING_RATIO:g} of the critical damping on its spring")
 
 
-def check_valves_can_follow(design: ValveDesign, volume: float, speed: float) -> None:
+def check_valves_can_follow(design: ValveDesign, duty: Duty) -> None:
     """Refuses a chamber that is too large for its speed."""
-    needed = _timely_cracking(_seat(design, volume, speed), speed, _LATEST)
+    needed = _timely_cracking(_seat(design, duty.volume, duty.crank_speed), duty.crank_speed, _LATEST)
     if needed > _STIFFEST:
         raise InputError(
             Message(
                 "no usual valve follows a chamber of {volume} at {rpm:.4g} rpm. To shut in time, its spring would hold "
                 "back {needed} of the suction. Such a chamber runs at up to {most:.0f} rpm. Check the speed, the size "
                 "and the number of cylinders, or state the seat or the preload of the suction_valve.",
-                volume=Amount(volume, "volume"),
-                rpm=speed / kinds.RPM,
+                volume=Amount(duty.volume, "volume"),
+                rpm=duty.speed / kinds.RPM,
                 needed=Amount(needed, "pressure"),
                 # The seat's area grows with the speed, and so the spring with its cube.
-                most=speed / kinds.RPM * (_STIFFEST / needed) ** (1 / 3),
+                most=duty.speed / kinds.RPM * (_STIFFEST / needed) ** (1 / 3),
             ),
             key="design",
         )

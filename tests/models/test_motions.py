@@ -156,6 +156,17 @@ def test_one_mistyped_point_is_warned_of_and_a_true_table_is_not(name, step):
     assert "pump.motion" in warnings(plant(motion=points))
 
 
+@pytest.mark.parametrize("acting", ["single", "double"])
+def test_a_stroke_in_a_quarter_turn_gets_the_valves_of_a_crank_at_twice_the_speed(acting):
+    keys = {"design": "plunger", "acting": acting}
+    quick = piston(0.05, 0.06, 150, motion=cam("harmonic", 90, 90), **keys)
+    slow, fast = (piston(0.05, 0.06, rpm, **keys) for rpm in (150, 300))
+    for name, crank in (("suction_valve", fast), ("delivery_valve", fast if acting == "double" else slow)):
+        for key in ("seat", "preload", "max_lift"):
+            assert getattr(getattr(quick, name), key) == approx(getattr(getattr(crank, name), key), rel=0.01)
+    assert quick.valve_speed_limit == approx(fast.valve_speed_limit / 2, rel=0.01)
+
+
 def test_a_cam_has_no_rod_to_miss_or_to_doubt_and_scales_the_institutes_head():
     case = plant(motion=cam("cycloid"), design="plunger", cylinders=3)
     assert "connecting_rod" not in warnings(plant(motion=cam("cycloid"), cylinders=3))

@@ -249,7 +249,7 @@ def _motion_warnings(name: str, pump: ReciprocatingPump) -> Iterator[str]:
         yield (
             f"The points of {name}.motion are too few to tell noise from shape, so they were taken as they stand. If "
             f"they were measured, they may scatter by {cam.scatter:.2%} of the stroke, and the acceleration heads may "
-            "be up to twice too high. Give a point at least every 10 deg."
+            "be up to twice too high. Give two dozen points or more at which the piston moves."
         )
     elif cam.scatter > _MOST_SCATTER:
         yield (

@@ -102,17 +102,14 @@ class StrokeLaw:
     @cached_property
     def quickness(self) -> float:
         """The greatest speed of a cam, over that of simple harmonic motion. A crank counts as 1."""
-        return self._peak_of_a_cam(1)
+        return max(self.points.cam.quickness) if self.points else 1.0
 
     @cached_property
     def sharpness(self) -> float:
         """The same for the acceleration."""
-        return self._peak_of_a_cam(2)
-
-    def _peak_of_a_cam(self, order: int) -> float:
         if not self.points:
             return 1.0
-        return 2 * float(np.abs(np.diff(self.heights, order)).max()) * ((len(self.heights) - 2) / tau) ** order
+        return 2 * float(np.abs(np.diff(self.heights, 2)).max()) * ((len(self.heights) - 2) / tau) ** 2
 
 
 def stroke_law(pump: ReciprocatingPump) -> StrokeLaw:

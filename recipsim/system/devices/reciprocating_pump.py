@@ -15,7 +15,7 @@ from recipsim.system.controls import SteeredPump
 from recipsim.system.creep import Creep, read_creep
 from recipsim.system.estimates import Estimate, stated_value
 from recipsim.system.keys import Efficiency, Flow, Head, Reader, Size, Speed, ThermalLag, example, measured
-from recipsim.system.motion import Points, read_motion
+from recipsim.system.motion import Points, read_motion, valve_quickness
 from recipsim.system.nameplate import (
     MOST_DISCHARGE,
     Nameplate,
@@ -255,9 +255,8 @@ class ReciprocatingPump(SteeredPump, Nameplate):
     def valve_speed_limit(self) -> float:
         """By a rule of thumb. A suction valve that is not stated is given a seat as wide as the bore."""
         seat = self.suction_valve.seat if self.suction_valve else self.bore
-        # A quick stroke passes its liquid in less than half the turn.
-        share = self.motion.cam.outward_share if self.motion else 0.5
-        return 2 * share * valve_speed_limit(self.bore, 2 * self.crank_radius, seat)
+        quickness, _ = valve_quickness(self.motion, self.acting)
+        return valve_speed_limit(self.bore, 2 * self.crank_radius, seat) / quickness
 
     @property
     def first_speed(self) -> float:
