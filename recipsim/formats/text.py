@@ -9,7 +9,6 @@ from recipsim.errors import InputError
 
 # In bytes. A file is read whole, so this bounds the memory that a wrong one can take.
 LARGEST_FILE = 20_000_000
-TOO_LARGE = f"this is larger than the limit of {LARGEST_FILE / 1e6:g} MB."
 _CODE_PAGES = [
     "cp1252",
     "cp1250",
@@ -25,25 +24,38 @@ _CODE_PAGES = [
 ]
 
 
-def read_bytes(path: Path) -> bytes:
+def too_large(limit: int) -> str:
+    return f"this is larger than the limit of {limit / 1e6:g} MB."
+
+
+TOO_LARGE = too_large(LARGEST_FILE)
+
+
+def first_bytes(path: Path, count: int) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(LARGEST_FILE + 1)
+            return file.read(count)
     except FileNotFoundError:
         raise InputError("there is no such file. Check the name and the folder.", file=str(path)) from None
     except OSError as error:
         raise InputError(f"this cannot be read: {error.strerror}.", file=str(path)) from None
-    if len(content) > LARGEST_FILE:
-        raise InputError(TOO_LARGE, file=str(path))
+
+
+def read_bytes(path: Path, largest: int | None = None) -> bytes:
+    """`largest` takes the place of the usual limit."""
+    limit = largest or LARGEST_FILE
+    content = first_bytes(path, limit + 1)
+    if len(content) > limit:
+        raise InputError(too_large(limit), file=str(path))
     return content
 
 
-def read_text(path: Path, notes: list[str], *, may_hold_nul: bool = False) -> str:
+def read_text(path: Path, notes: list[str], *, may_hold_nul: bool = False, largest: int | None = None) -> str:
     """The text of a file, with every line end as a newline. A guess at its encoding is added to `notes`.
 
     NUL bytes that pad it are dropped.
     """
-    content = read_bytes(path).rstrip(b"\0")
+    content = read_bytes(path, largest).rstrip(b"\0")
     wide = _unicode_encoding(re.sub(b"\0{4,}", b"", content) if 0 in content else content)
     try:
         text = (content + bytes(-len(content) % 4)).decode(wide).rstrip("\0")

@@ -28,6 +28,9 @@ _TOP_ROWS = 100
 # A cell and a formula, in a sheet's XML.
 _CELL = re.compile(rb"<(?:\w+:)?c[\s/>]")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s/>]")
+# The first bytes of each kind of workbook.
+WORKBOOK = b"PK\x03\x04"
+OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 Cell = str | float
 UNCALCULATED = "=?"
@@ -60,19 +63,20 @@ class Grid:
 def read_grids(path: Path, sheet: str | None, notes: list[str]) -> Iterator[Grid]:
     """Each sheet of a workbook, or a text file as each likely delimiter would cut it."""
     content = read_bytes(path)
-    if content.startswith(b"PK\x03\x04"):
+    if content.startswith(WORKBOOK):
         with _opening_workbook():
             sheets = _sheets(content, sheet)
         yield from sheets
-    elif content.startswith(b"\xd0\xcf\x11\xe0"):
+    elif content.startswith(OLD_WORKBOOK):
         raise InputError("this is an old or a locked Excel file. Save it as .xlsx or CSV, without a password.")
     elif sheet:
         raise InputError(f'only a workbook has sheets, so "{sheet}" cannot be chosen. Remove that key.')
     else:
-        yield from _cuts(read_text(path, notes))
+        yield from cuts(read_text(path, notes))
 
 
-def _cuts(text: str) -> Iterator[Grid]:
+def cuts(text: str) -> Iterator[Grid]:
+    """The text as each likely delimiter would cut it."""
     if text.rstrip().count("\n") >= MOST_ROWS:
         raise InputError(f"this has more than the limit of {MOST_ROWS:,} rows. Keep only those that are needed.")
     for delimiter in "\t;,|":

@@ -130,19 +130,24 @@ def _is_value(cell: Cell) -> bool:
     return True
 
 
+def place_of(headings: list[str], name: str | int) -> int | None:
+    """Of the column with this heading, or with this start of one, or with this number from 1."""
+    wanted, folded = str(name).casefold(), [heading.casefold() for heading in headings]
+    if wanted in folded:
+        return folded.index(wanted)
+    if wanted.isdecimal():
+        return int(wanted[:9]) - 1 if 0 < int(wanted[:9]) <= len(headings) + 1 else None
+    starting = [at for at, text in enumerate(headings) if wanted in names_in(text)]
+    return starting[0] if len(starting) == 1 else None
+
+
 def _places(
     headings: list[str], units: list[str], source: TableFile, columns: Sequence[Column]
 ) -> list[tuple[int, Heading]]:
     units = units + [""] * len(headings)
-    places, folded = [], [heading.casefold() for heading in headings]
+    places = []
     for column in (column for column in columns if column.key in source.columns):
-        wanted = str(source.columns[column.key]).casefold()
-        starting = [at for at, text in enumerate(headings) if wanted in names_in(text)]
-        if wanted in folded or (len(starting) == 1 and not wanted.isdecimal()):
-            at = folded.index(wanted) if wanted in folded else starting[0]
-        elif wanted.isdecimal() and 0 < int(wanted[:9]) <= len(headings) + 1:
-            at = int(wanted[:9]) - 1
-        else:
+        if (at := place_of(headings, source.columns[column.key])) is None:
             continue
         unit = unit_in([*headings, ""][at], column) or unit_in(f"({[*units, ''][at]})", column)
         places.append((at, Heading(column, unit)))
@@ -158,28 +163,31 @@ def _places(
 def columns_with_units(header: Header, source: TableFile) -> dict[int, Heading]:
     places: dict[int, Heading] = {}
     for at, found in header.places:
-        column, unit = found.column, found.unit
+        column = found.column
         if twins := [other + 1 for other, heading in places.items() if heading.column.key == column.key]:
             raise InputError(
                 f"columns {twins[0]} and {at + 1} both look like {column.key}. "
                 f"Choose one, as in columns = {{ {column.key} = {twins[0]} }}."
             )
-        stated = tidy_unit(source.units.get(column.key, ""))
-        if found.qualifier and column.kinds:
-            if not stated:
-                raise InputError(
-                    f'"{found.qualifier}" in the heading "{found.text}" changes its unit. Put the true unit there, '
-                    f'or state it, as in units = {{ {column.key} = "…" }}.'
-                )
-            unit = ""
-        if stated and unit and measures(unit, column) and not is_same_unit(stated, unit, column):
-            raise InputError(
-                f'the file gives {column.key} in "{unit}", but units says "{stated}". Remove the wrong one.'
-            )
-        if column.kinds and (stated or unit) and not measures(stated or unit, column):
-            raise InputError(
-                f'the unit "{stated or unit}" of {column.key}, in column {at + 1}, is not that of '
-                f'{column.kinds[0].name}. Mend it, or state it, as in units = {{ {column.key} = "…" }}.'
-            )
-        places[at] = found._replace(unit=stated or unit)
+        places[at] = found._replace(unit=checked_unit(found, at, source.units.get(column.key, "")))
     return places
+
+
+def checked_unit(found: Heading, at: int, stated: str) -> str:
+    """The unit of a column, from its heading or as the user states it."""
+    column, unit, stated = found.column, found.unit, tidy_unit(stated)
+    if found.qualifier and column.kinds:
+        if not stated:
+            raise InputError(
+                f'"{found.qualifier}" in the heading "{found.text}" changes its unit. Put the true unit there, '
+                f'or state it, as in units = {{ {column.key} = "…" }}.'
+            )
+        unit = ""
+    if stated and unit and measures(unit, column) and not is_same_unit(stated, unit, column):
+        raise InputError(f'the file gives {column.key} in "{unit}", but units says "{stated}". Remove the wrong one.')
+    if column.kinds and (stated or unit) and not measures(stated or unit, column):
+        raise InputError(
+            f'the unit "{stated or unit}" of {column.key}, in column {at + 1}, is not that of '
+            f'{column.kinds[0].name}. Mend it, or state it, as in units = {{ {column.key} = "…" }}.'
+        )
+    return stated or unit

@@ -50,6 +50,11 @@ def read_with_rest(
     return rows, _other_columns(header, body, places)
 
 
+def is_summary(label: str) -> bool:
+    """Whether a row with this label is a total or an average."""
+    return bool(_SUMMARY.fullmatch(label))
+
+
 def _other_columns(header: Header, body: _Body, places: dict[int, Heading]) -> Iterator[OtherColumn]:
     for at, text in enumerate(header.texts):
         if at not in places:
@@ -62,7 +67,7 @@ def _body(header: Header, numeric: list[int], notes: list[str]) -> _Body:
     rows = {number: cells for number, cells in header.grid.rows.items() if number >= header.first_row}
     rows = {number: cells for number, cells in rows.items() if not str(cells[0]).startswith("# ")}
     for number, cells in list(rows.items()):
-        if label := next((cell for cell in cells if isinstance(cell, str) and _SUMMARY.fullmatch(cell)), None):
+        if label := next((cell for cell in cells if isinstance(cell, str) and is_summary(cell)), None):
             notes.append(f'row {number}: this is labelled "{label}", and is left out.')
             del rows[number]
     values = {number: [cells[at] for at in numeric if at < len(cells)] for number, cells in rows.items()}
