@@ -1,11 +1,9 @@
 """The times at which a once-a-turn pulse rises."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from recipsim.errors import InputError
-
-_Floats = NDArray[np.float64]
+from recipsim.formats.loggers.recording import Floats
 
 # As a share of the pulse's height. A rise must cross this middle band, which noise on either level does not.
 _HYSTERESIS = 0.4
@@ -13,11 +11,11 @@ _HYSTERESIS = 0.4
 _MOST_BETWEEN = 0.2
 # As a share of the height. The band is then three standard deviations of the noise from either level.
 _MOST_NOISE = 0.1
-# A longer step than this many usual ones has lost a sample, and an edge within it has no known time.
-_WIDEST_STEP = 1.5
+# In usual steps. An edge within a longer one has no known time.
+_WIDEST_STEP = 3.5
 
 
-def rising_edges(times: _Floats, values: _Floats, notes: list[str]) -> _Floats:
+def rising_edges(times: Floats, values: Floats, notes: list[str]) -> Floats:
     """Where the signal passes half its height on the way up, interpolated between samples."""
     low, high = _levels(values)
     share = (values - low) / (high - low)
@@ -33,13 +31,11 @@ def rising_edges(times: _Floats, values: _Floats, notes: list[str]) -> _Floats:
     marks = times[before] + steps[before] * (0.5 - share[before]) / (share[before + 1] - share[before])
     is_seen = steps[before] < _WIDEST_STEP * np.median(steps)
     if not is_seen.all():
-        notes.append(
-            f"{np.count_nonzero(~is_seen)} of the trigger's {len(marks)} rises fall in gaps, and are left out."
-        )
+        notes.append(f"trigger: {np.count_nonzero(~is_seen)} of its {len(marks)} rises fall in gaps, and are left out.")
     return np.asarray(marks[is_seen])
 
 
-def _levels(values: _Floats) -> tuple[float, float]:
+def _levels(values: Floats) -> tuple[float, float]:
     """The medians of the low and the high samples. The second extremes part them, so that one spike does not."""
     least, most = np.partition(values, (1, -2))[[1, -2]]
     if least == most:
