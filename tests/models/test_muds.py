@@ -14,7 +14,9 @@ from scipy.optimize import brentq
 import recipsim
 from recipsim import Fluid, InputError, Junction, Pipe, SurgeTank, Valve, Vessel
 from recipsim.kernels.friction import head_losses
+from recipsim.messages import Amount, parts_of
 from recipsim.models.network.circuit import build_circuit
+from recipsim.studies.base.extremes import follow_to_extremes
 
 DENSITY = 1200
 BINGHAM = {"yield_stress": 10.0, "consistency": 0.03, "flow_index": 1.0}
@@ -188,6 +190,30 @@ def test_after_a_closure_the_line_comes_to_rest_with_pressure_locked_in(friction
     assert np.ptp(heads[late]) < 1e-3 * head_of(10)
     assert np.abs(flows[late]).max() < 1e-6 * flows[0]
     assert abs(result.summary["solver"]["energy_balance_error"]) < 0.01
+
+
+def shut_behind_a_shaft(mud):
+    valve = Valve(diameter=0.05, k=1, opening=[(1, 1), (3, 0)])
+    return plant(mud, upper=tank(60), main=pipe(), shaft=SurgeTank(area=0.002), valve=valve, lower=tank(0))
+
+
+@pytest.mark.parametrize("model", IN_TIME)
+def test_a_run_ends_with_the_surge_and_tells_how_far_the_mud_will_creep(model):
+    """The shaft fills until only the yield head is left across the main."""
+    plain, found = (
+        recipsim.run(shut_behind_a_shaft(mud), model=model).summary for mud in ({"viscosity": 0.03}, THINNING)
+    )
+    assert found["solver"]["duration_s"] < 2 * plain["solver"]["duration_s"]
+    assert not found["solver"]["extremes_are_past"]
+    (warning,) = (text for text in found["warnings"] if "still creeps" in text)
+    rise = next(part.value for part in parts_of(warning) if isinstance(part, Amount))
+    assert found["components"]["shaft"]["head_max_m"] + rise == approx(60 - head_of(4), abs=0.02)
+
+
+def test_a_study_follows_the_creep_to_its_end():
+    found = follow_to_extremes(shut_behind_a_shaft(THINNING), "rigid", is_recorded=False).summary
+    assert found["solver"]["extremes_are_past"]
+    assert found["components"]["shaft"]["head_max_m"] == approx(60 - head_of(4), rel=0.011)
 
 
 def test_the_flow_along_a_sloping_pipe_is_that_at_its_ends():

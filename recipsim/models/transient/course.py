@@ -13,12 +13,15 @@ _BURSTING_PRESSURE = 1e9
 
 
 class Course:
-    """It takes `steps` at least. Once a run with events is over, `objection` says why its extremes may not be past."""
+    """It takes `steps` at least. Once a run with events is over, `objection` says why its extremes may not be past.
 
-    def __init__(self, simulation: Simulation, steps: int) -> None:
+    Unless it `follows_creep`, it ends when a mud's surge is over.
+    """
+
+    def __init__(self, simulation: Simulation, steps: int, *, follows_creep: bool = False) -> None:
         self.simulation, self.steps, self.done = simulation, steps, 0
         self._follower = Follower(simulation, steps) if simulation.start.has_events else None
-        self._last_step = steps
+        self._last_step, self._follows_creep = steps, follows_creep
         if self._follower and simulation.stepping.is_open_ended:
             self._last_step += int(_MOST_WORK / simulation.work_a_step)
         self.objection: str | None = None
@@ -58,8 +61,13 @@ class Course:
             follower.look()
         if self.done == goal >= self.steps:
             self.objection = follower.objection() if follower else None
-            self.is_over = not self.objection or self.done == self._last_step or self._would_burst()
+            is_enough = not self.objection or (self.is_creeping and not self._follows_creep)
+            self.is_over = is_enough or self.done == self._last_step or self._would_burst()
         return columns
+
+    @property
+    def is_creeping(self) -> bool:
+        return bool(self._follower and self._follower.is_creeping)
 
     def _would_burst(self) -> bool:
         nodes, weight = self.simulation.rows[Node], self.simulation.start.case.conditions.specific_weight

@@ -70,6 +70,7 @@ class TransientRun:
         self._before = Holdings(0.0, 0.0)
         self._to_extremes = to_extremes
         self._objection: str | None = None
+        self._is_creeping = False
         self._begin(start)
 
     def _begin(self, start: Start) -> None:
@@ -124,12 +125,12 @@ class TransientRun:
             limit_torques(simulation)
         simulation.rewind(is_frozen=False, counts_now=self.search is None)
         self._before = holdings(simulation)
-        course = Course(simulation, steps)
+        course = Course(simulation, steps, follows_creep=self._to_extremes)
         if sink:
             self.recording.march(course, sink, progress)
         while not course.is_over:
             course.advance()
-        self._objection = course.objection
+        self._objection, self._is_creeping = course.objection, course.is_creeping
 
     @property
     def stepping_taken(self) -> Stepping:
@@ -160,7 +161,7 @@ class TransientRun:
         results, warnings = self.component_results()
         model, solver = "elastic" if start.is_elastic else "rigid", self._solver()
         warnings += outcome_warnings(simulation, results)
-        warnings += run_warnings(simulation, self.search, solver, self._objection)
+        warnings += run_warnings(simulation, self.search, solver, self._objection, is_creeping=self._is_creeping)
         warnings += [*assumed_phases(case), *setting_warnings(simulation)]
         warnings += [*case_warnings(case, start.circuit), *missing_rods(case)]
         found = self.locations({})

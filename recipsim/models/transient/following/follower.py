@@ -8,6 +8,7 @@ import numpy as np
 from recipsim.kernels.devices.reciprocating_pump import Crank
 from recipsim.kernels.transient.drivers import Driver
 from recipsim.kernels.transient.steering import Trigger
+from recipsim.models.transient.following.creeping import creep_to_come, only_creeps
 from recipsim.models.transient.following.history import History
 from recipsim.models.transient.following.names import named
 from recipsim.models.transient.following.outlook import CYCLING, Outlook
@@ -29,7 +30,10 @@ _FEWEST_STEPS_A_SLICE = 16
 
 
 class Follower:
-    """`least_steps` is how long the run lasts in any case, so that it is not looked at more often than needed."""
+    """`least_steps` is how long the run lasts in any case, so that it is not looked at more often than needed.
+
+    `is_creeping` tells that the last objection was only that a mud still creeps.
+    """
 
     def __init__(self, simulation: Simulation, least_steps: int) -> None:
         self._simulation, self._least_steps, self._time_step = simulation, least_steps, simulation.stepping.time_step
@@ -41,6 +45,7 @@ class Follower:
         self._has_begun, self._is_acting = False, False
         self._firings = np.zeros(len(simulation.rows[Trigger]), int)
         self._trigger_cycle = 0.0
+        self.is_creeping = False
 
     @property
     def next_look(self) -> int:
@@ -90,6 +95,7 @@ class Follower:
 
     def objection(self) -> str | None:
         """Why the extremes may not be past, in words that can follow a colon. It is None if they are."""
+        self.is_creeping = False
         if not self._has_begun:
             return "the run ends before its last event is over"
         history, period = self._history, self._period()
@@ -100,9 +106,15 @@ class Follower:
             needed = history.began * self._time_step + 2 * length * slice_time
             return f"the plant may need until {needed:.3g} s to swing twice after its last event"
         windows = Windows(count, length, min(length, (count - length) // 2))
-        if reason := next(Outlook(self._simulation, history, self._sections, windows).reasons(), None):
-            return reason
-        quiet_since = history.began + min(windows.last.start, ceil(count / 2)) * history.slice_steps
+        outlook = Outlook(self._simulation, history, self._sections, windows)
+        reason = next(outlook.reasons(), None) or self._late_record(windows)
+        if reason and only_creeps(self._simulation, history, self._sections, windows):
+            self.is_creeping = not any(outlook.reasons(has_trends=False))
+        return creep_to_come(self._simulation, history, self._sections) if self.is_creeping else reason
+
+    def _late_record(self, windows: Windows) -> str | None:
+        history = self._history
+        quiet_since = history.began + min(windows.last.start, ceil(history.count / 2)) * history.slice_steps
         if self._records.step > quiet_since:
             names = named(self._simulation, self._records.latest)
             return f"{names} set a record as late as {self._records.step * self._time_step:.3g} s"

@@ -32,7 +32,8 @@ class Outlook:
         self._simulation, self._rows = simulation, simulation.rows
         self._history, self._sections, self._windows = history, sections, windows
 
-    def reasons(self) -> Iterator[str]:
+    def reasons(self, *, has_trends: bool = True) -> Iterator[str]:
+        """Without `has_trends`, where the heads and the storages are going is known by other means."""
         for words, find in (
             ("there is still a cavity or air at {}", self._voids),
             ("{} may yet shut, or has only just done so", self._check_valves),
@@ -42,6 +43,8 @@ class Outlook:
             ("a trigger of {} may yet fire", self._triggers),
             ("the controller of {} is still moving", self._controllers),
         ):
+            if not has_trends and find in (self._storages, self._heads):
+                continue
             if names := named(self._simulation, find()):
                 yield words.format(names)
 

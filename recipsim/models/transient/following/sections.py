@@ -40,7 +40,7 @@ class Sections:
         self.inside: Flags = nodes["is_fixed"] == 0
         self.inside[self._rows[Chamber]["node"]] = False
         self.storage_links = self.links_of(Storage)
-        self._is_between_nodes = ~np.isin(links["kind"], (KINDS[Storage], KINDS[AirPocket]))
+        self.is_between_nodes = ~np.isin(links["kind"], (KINDS[Storage], KINDS[AirPocket]))
         self._travel_times = (grids["points"] - 1 + grids["lag"]) * self._time_step
         self._creep = np.array([self._rows[Term]["gain"][grid["creep"] : grid["creep_end"]].sum() for grid in grids])
         self._is_open: Flags | None = None
@@ -118,8 +118,8 @@ class Sections:
         links, grids, demands = self._rows[Link], self._rows[Grid], history.trace(Node, "demand").means
         flows = history.trace(Link, "flow")
         means, reverses = (
-            np.where(self._is_between_nodes, flows.means, 0.0),
-            _reverses(flows) & self._is_between_nodes & self.passes_flow(),
+            np.where(self.is_between_nodes, flows.means, 0.0),
+            _reverses(flows) & self.is_between_nodes & self.passes_flow(),
         )
         # A pump's valves let a little back in every stroke.
         reverses[:, self._rows[Port]["link"]] = False
@@ -182,10 +182,10 @@ class Sections:
         A tank is a separate end, with a negative number, for each link that meets it.
         """
         links, grids = self._rows[Link], self._rows[Grid]
-        joins = links[is_open & self._is_between_nodes]
+        joins = links[is_open & self.is_between_nodes]
         inertances = [*joins["inertance"].tolist(), *(self._travel_times / grids["admittance"]).tolist()]
         inlets, outlets = ([*joins[end].tolist(), *grids[end].tolist()] for end in ("inlet", "outlet"))
-        others = links[~(is_open & self._is_between_nodes)]
+        others = links[~(is_open & self.is_between_nodes)]
         ends = {*others["inlet"].tolist(), *others["outlet"].tolist()}
         neighbours: dict[int, list[tuple[int, float]]] = defaultdict(list)
         for number, (inlet, outlet, inertance) in enumerate(zip(inlets, outlets, inertances, strict=True), start=1):

@@ -6,6 +6,7 @@ from math import inf, tau
 import numpy as np
 
 from recipsim.hydraulics.waves import joukowsky_head
+from recipsim.messages import Message
 from recipsim.models.compliance import likely_wave_speed
 from recipsim.models.devices.pipe import PipeResults
 from recipsim.models.reciprocating.revolution import revolve
@@ -88,8 +89,10 @@ def outcome_warnings(simulation: Simulation, results: Mapping[str, PipeResults])
         )
 
 
-def run_warnings(simulation: Simulation, search: Search | None, solver: Solver, objection: str | None) -> list[str]:
-    """`objection` is why the extremes may not be past."""
+def run_warnings(
+    simulation: Simulation, search: Search | None, solver: Solver, objection: str | None, *, is_creeping: bool
+) -> list[str]:
+    """`objection` is why the extremes may not be past, and `is_creeping` tells that it is only a mud's creep."""
     stepping, warnings = simulation.stepping, []
     if search and not search.is_periodic:
         cause = f"no periodic state was found in {search.cycles} revolutions"
@@ -98,7 +101,16 @@ def run_warnings(simulation: Simulation, search: Search | None, solver: Solver, 
         warnings.append(f"Each revolution differs: {cause}. The results come from a few, and others may be worse.")
     if search and solver["duration_s"] < 0.999 * stepping.cycle * stepping.time_step:
         warnings.append("run.duration is less than a revolution, so the extremes cover only a part of one.")
-    if objection and stepping.is_open_ended:
+    if objection and is_creeping:
+        warnings.append(
+            Message(
+                "The surge is over when the run ends at {end:.4g} s, but the liquid still creeps, so its extremes may "
+                "not be past: {objection}. State a longer run.duration to follow that.",
+                end=solver["duration_s"],
+                objection=objection,
+            )
+        )
+    elif objection and stepping.is_open_ended:
         warnings.append(
             f"The run was given up at {solver['duration_s']:.4g} s, and its extremes may not be past: {objection}. "
             "State a longer run.duration to follow it further."
