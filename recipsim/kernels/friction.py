@@ -13,6 +13,10 @@ LAMINAR_LIMIT = 2000.0
 TURBULENT_LIMIT = 4000.0
 # The formula has the velocity as the 0.54th power of the slope, and this is 1/0.54.
 HAZEN_WILLIAMS_POWER = 1.852
+# The loss falls as this power of the bore.
+HAZEN_WILLIAMS_BORE_POWER = 4.871
+# The constant of that formula, for lengths in m and flows in m³/s.
+HAZEN_WILLIAMS_CONSTANT = 10.667
 # As a relative roughness, this asks for Blasius's law in place of Colebrook's.
 BLASIUS = -1.0
 # In m/s, or 3 cm a year. A steady network takes up the yield stress over this much creep, so that its heads are set.

@@ -40,7 +40,7 @@ def choose(case: Case, asked: str | None) -> Choice:
     if not case.pistons:
         return Choice("steady")
     model = "elastic" if case.conditions.bulk_modulus else "rigid"
-    if reason := _beyond_ideal(case):
+    if reason := beyond_ideal(case):
         warning = f"No model was named, and ideal cannot take {reason}. So this is the {model} model."
         return Choice(model, warnings=(warning,))
     [pump] = case.pistons.values()
@@ -81,7 +81,7 @@ def with_chosen_model(
             raise error from None
 
 
-def _beyond_ideal(case: Case) -> str:
+def beyond_ideal(case: Case) -> str:
     """What the case has that the ideal model cannot take."""
     if len(case.pistons) > 1:
         return "several reciprocating pumps"

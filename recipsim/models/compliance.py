@@ -10,23 +10,29 @@ from recipsim.kernels.compiler import Complexes
 from recipsim.models.compression import bulk_modulus
 from recipsim.system.case import Case
 from recipsim.system.creep import Creep
+from recipsim.system.devices.pipe import Pipe
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 
 # In m/s: about that of water in a steel pipe. It only decides whether to warn of a long line.
 _USUAL_WAVE_SPEED = 1200.0
 
 
+def wall_elasticity(pipe: Pipe) -> tuple[float | None, float]:
+    """The Young's modulus of its wall for a sharp front, if that is known, and its Poisson's ratio."""
+    modulus, poisson = MATERIALS[pipe.material] if pipe.material else (pipe.youngs_modulus, USUAL_POISSON_RATIO)
+    if pipe.material and isinstance(pipe.creep, str):
+        modulus = CREEPING_WALLS[pipe.creep][0]
+    return modulus, poisson if pipe.poisson_ratio is None else pipe.poisson_ratio
+
+
 def pipe_wave_speed(case: Case, name: str, head: float = -inf) -> float:
     """At the pressure of the supply, or at a gauge head."""
     if (pipe := case.pipes[name]).wave_speed:
         return float(pipe.wave_speed)
-    modulus, poisson = MATERIALS[pipe.material] if pipe.material else (pipe.youngs_modulus, USUAL_POISSON_RATIO)
-    if pipe.material and isinstance(pipe.creep, str):
-        modulus = CREEPING_WALLS[pipe.creep][0]
+    modulus, poisson = wall_elasticity(pipe)
     density, wall = case.conditions.density, pipe.wall_thickness
     if not (modulus and wall):
         return float(case.run.wave_speed or sqrt(bulk_modulus(case, head) / density))
-    poisson = poisson if pipe.poisson_ratio is None else pipe.poisson_ratio
     return wave_speed(bulk_modulus(case, head), density, pipe.bore, wall, modulus, poisson, pipe.restraint)
 
 

@@ -11,7 +11,13 @@ import numpy as np
 from recipsim.hydraulics.basics import circle_area, velocity_head
 from recipsim.hydraulics.waves import CREEPING_WALLS, MATERIALS, joukowsky_head
 from recipsim.kernels.compiler import Floats
-from recipsim.kernels.friction import BLASIUS, HAZEN_WILLIAMS_POWER, RESISTANCE
+from recipsim.kernels.friction import (
+    BLASIUS,
+    HAZEN_WILLIAMS_BORE_POWER,
+    HAZEN_WILLIAMS_CONSTANT,
+    HAZEN_WILLIAMS_POWER,
+    RESISTANCE,
+)
 from recipsim.messages import Amount, Message
 from recipsim.models.devices.base import Device, models
 from recipsim.summary import LinkResults
@@ -84,7 +90,8 @@ class PipeModel(Device[Pipe, PipeResults]):
             "inertance": pipe.length / (conditions.gravity * area),
         }
         if pipe.hazen_williams:
-            terms["hazen_williams"] = 10.667 * length / (pipe.hazen_williams**HAZEN_WILLIAMS_POWER * diameter**4.871)
+            capacity = pipe.hazen_williams**HAZEN_WILLIAMS_POWER * diameter**HAZEN_WILLIAMS_BORE_POWER
+            terms["hazen_williams"] = HAZEN_WILLIAMS_CONSTANT * length / capacity
         if rheology := conditions.rheology:
             terms |= {
                 "mud_wall": 4 * length / (conditions.gravity * diameter),

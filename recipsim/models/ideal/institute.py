@@ -19,7 +19,7 @@ def institute_results(
 ) -> PistonResults:
     """All are None for a pump that has no constant."""
     pump, conditions, inlet = case.pistons[name], case.conditions, case.network.ends[name].inlet
-    if (constant := _pump_constant(pump)) is None:
+    if (constant := pump_constant(pump)) is None:
         return {"hi_acceleration_head_m": None, "hi_metering_acceleration_head_m": None, "hi_npsh_available_m": None}
     head = metering_head = 0.0
     for link in follow_line(case, inlet, name).links:
@@ -36,7 +36,7 @@ def institute_results(
     }
 
 
-def _pump_constant(pump: ReciprocatingPump) -> float | None:
+def pump_constant(pump: ReciprocatingPump) -> float | None:
     """The constants are those of a usual crank, so a cam scales them by its acceleration. A pick-up has none."""
     # A bucket draws as a single-acting piston does.
     constant = institute.PUMP_CONSTANTS["double" if pump.acting == "double" else "single"].get(pump.cylinders)
