@@ -30,6 +30,11 @@ class Conditions:
         return self.density * self.gravity
 
     @property
+    def atmosphere_head(self) -> float:
+        """What an absolute head exceeds a gauge head by, in m."""
+        return self.atmosphere / self.specific_weight
+
+    @property
     def separation_head(self) -> float:
         """Gauge head in m at which the liquid separates."""
         return (self.separation_pressure - self.atmosphere) / self.specific_weight

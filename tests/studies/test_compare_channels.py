@@ -114,7 +114,7 @@ def test_a_wave_speed_is_fitted_to_a_water_hammer(tmp_path):
 def test_the_inset_shows_the_measured_points_and_the_summary_says_which_work_is_greater(tmp_path):
     heads = np.where(pi > SPEED * TIMES, -2, 550)
     result = recipsim.compare(CASE.replace({"top.level": "500 m"}), written(tmp_path, time_s=TIMES, head_m=heads))
-    (inset,) = recipsim.plot(result, figure="trace-diagram").axes[0].child_axes
+    _absolute_scale, inset = recipsim.plot(result, figure="trace-diagram").axes[0].child_axes
     assert "trace" in [line.get_label() for line in inset.lines]
     assert "10 % more work than the simulation" in recipsim.report(result)
 

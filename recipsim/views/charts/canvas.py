@@ -145,6 +145,13 @@ class Canvas:
         self.child_axes.append(inset := Canvas())
         return inset
 
+    def has_data(self) -> bool:
+        return bool(self.traces)
+
+    def secondary_yaxis(self, _side: str, **_scale: Any) -> "Canvas":
+        """A chart has one scale, so what is said of a second is noted and never shown."""
+        return Canvas()
+
     # The axes
 
     def set(self, **keys: Any) -> None:

@@ -1,6 +1,7 @@
 """The indicator diagram."""
 
 from math import degrees
+from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,6 +15,9 @@ from recipsim.result import Result
 from recipsim.summary import results_of
 from recipsim.units.display import RPM, Display
 from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, PLATE, legend_below, mark_limits
+
+if TYPE_CHECKING:
+    from matplotlib.axes._secondary_axes import SecondaryAxis
 
 # Of a stroke. Past its middle, so that the two labels do not stand one above the other.
 _LABELLED_AT = 5 / 9
@@ -46,6 +50,8 @@ def draw_indicator(axes: Axes, result: Result, show: Display, name: str) -> None
     axes.set_title(f"Indicator diagram at {RPM(speed)}" if speed else "Indicator diagram, from rest")
     axes.set_xlabel(f"Piston travel from the head end ({show.size.label})")
     axes.set_ylabel(f"Gauge {show.head_word} ({show.head.label})")
+    absolute = _add_absolute_scale(axes, result, show)
+    absolute.set_ylabel(f"Absolute {show.head_word} ({show.head.label})")
     axes.margins(0.04, 0.1)
     legend_below(axes, 3)
     if is_squeezed:
@@ -56,6 +62,14 @@ def draw_indicator(axes: Axes, result: Result, show: Display, name: str) -> None
         inset.set_ylim(low - 0.15 * (high - low), high + 0.4 * (high - low))
         inset.set_title("Suction stroke, enlarged", fontsize=9, fontweight="normal")
         inset.tick_params(labelsize=8)
+        _add_absolute_scale(inset, result, show).tick_params(labelsize=8)
+
+
+def _add_absolute_scale(axes: Axes, result: Result, show: Display) -> "SecondaryAxis":
+    """On the right, as textbooks give the heads in the cylinder."""
+    atmosphere = result.case.conditions.atmosphere_head / show.head.size
+    conversions = (lambda gauge: np.add(gauge, atmosphere), lambda absolute: np.subtract(absolute, atmosphere))
+    return axes.secondary_yaxis("right", functions=conversions)
 
 
 def _draw_loop(axes: Axes, result: Result, show: Display, name: str) -> None:

@@ -21,7 +21,8 @@ def draw_trace_diagram(axes: Axes, result: Result, show: Display, _subject: str)
     travel, head = result.curves["study.trace_travel"], result.curves["study.trace_head"]
     _dots(axes, travel / show.size.size, head / show.head.size)
     draw_indicator(axes, result, show, result.summary["study"]["pump"])
-    for inset in axes.child_axes:
+    # The absolute scale is a child too, but holds no lines.
+    for inset in (child for child in axes.child_axes if child.has_data()):
         _dots(cast(Axes, inset), travel / show.size.size, head / show.head.size)
 
 

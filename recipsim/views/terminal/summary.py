@@ -160,5 +160,5 @@ def component_tables(result: Result, show: Display) -> Iterator[Table]:
         if rows := list(device.table(results[name], show)):
             yield facts(device.title(results[name]), rows)
         if name in case.pistons:
-            yield from stroke_tables(results[name], show)
+            yield from stroke_tables(results[name], case.conditions.atmosphere_head, show)
     yield from (steady_tables if is_steady else envelope_tables)(result, show)
