@@ -33,6 +33,8 @@ RESULTS = {
     "link": summary.LinkResults,
     "speed_limit": summary.Limit,
     "pulsation": summary.PulsationStudy,
+    "working": summary.WorkingSummary,
+    "step": summary.WorkedStep,
     "npsh": summary.NpshSummary,
     "check": summary.CheckStudy,
     "line": summary.Check,

@@ -11,6 +11,7 @@ from .result import Selection as Selection
 from .result import SpeedLimit as SpeedLimit
 from .result import Sweep as Sweep
 from .studies.comparison.study import compare as compare
+from .studies.explain.study import explain as explain
 from .studies.npsh import npsh as npsh
 from .studies.pulsation.study import pulsation as pulsation
 from .studies.review.study import check as check
@@ -54,3 +55,4 @@ from .system.settings import Site as Site
 from .version import __version__ as __version__
 from .views.figures.sheet import plot as plot
 from .views.report.page import report as report
+from .working.record import Working as Working

@@ -463,6 +463,73 @@ class NpshSummary(NpshAtSpeed):
     """A list of sentences."""
 
 
+class GivenValue(TypedDict):
+    of: str
+    name: str
+    symbol: str
+    value: float
+    unit: str
+    source: str
+
+
+class WorkedStep(TypedDict):
+    section: str
+    """The title of its section."""
+    name: str
+    """What it finds, in words."""
+    symbol: str
+    """What later formulas call it."""
+    formula: str
+    """Its formula, in symbols."""
+    numbers: str
+    """The same with the numbers put in, each with its SI unit."""
+    value: float
+    """Its value."""
+    unit: str
+    """The SI unit of that. Speeds of rotation are in rpm and angles in degrees, as in the results of `run`."""
+    is_read: bool
+    """Whether no closed formula gives it. `formula` then says in words where it is read, as from a pump's curve."""
+    note: str
+    """What else there is to know of it."""
+    result: NotRequired[str]
+    """Its name among the results of `run` in the working's `model`, if it is one: `pump.flow_m3s`."""
+
+
+class ComparedResult(TypedDict):
+    name: str
+    result: str
+    unit: str
+    by_hand: float
+    by_model: float
+
+
+class ComparedModel(TypedDict):
+    model: str
+    results: list[ComparedResult]
+    reasons: list[str]
+
+
+class WorkingSummary(TypedDict):
+    title: str
+    """The title of the case."""
+    model: str
+    """`ideal` or `steady`: the model whose laws the steps follow."""
+    verdicts: list[str]
+    """The conclusions. They take in what the other model found."""
+    given: list[GivenValue]
+    """Each input: what it is `of`, its `name`, `symbol`, `value`, SI `unit` and `source`."""
+    assumptions: list[str]
+    """What the calculation takes for granted."""
+    steps: list[WorkedStep]
+    """The steps, in their order."""
+    remarks: list[str]
+    """The sentences between the steps, which say where a hand formula does not hold."""
+    comparison: ComparedModel | None
+    """If the case runs in another `model`: some `results`, each `by_hand` and `by_model`, and the `reasons`."""
+    warnings: list[str]
+    """A list of sentences, from both models."""
+
+
 class Summary(TypedDict):
     study: NotRequired[Any]
     """From `check`, `pulsation`, `size` and `compare`, what the study found."""

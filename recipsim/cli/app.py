@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from recipsim.cli import bench, convert, design, example, review, serve, simulate, studies
+from recipsim.cli import bench, convert, design, example, explain, review, serve, simulate, studies
 from recipsim.cli.exchange import PrintableLog, tell
 from recipsim.cli.help import Command, Program
 from recipsim.errors import InputError, SolveError
@@ -19,6 +19,7 @@ app = typer.Typer(
 )
 for command in (
     simulate.run,
+    explain.explain,
     serve.app,
     review.check,
     simulate.separation,

@@ -40,6 +40,16 @@ def check_picture(picture: Path | None, figure: str | None, output: Path | None)
             raise InputError("-o and --plot name the same file. Give each its own.", file=str(output))
 
 
+def check_page(page: Path | None) -> None:
+    """Refuse a report that could not be written, before the work."""
+    if page:
+        from recipsim.formats.output import check_writable
+
+        if page.suffix.lower() not in (".html", ".htm"):
+            raise InputError("a report's name must end in .html.", file=str(page))
+        check_writable(page)
+
+
 @contextmanager
 def progress_bar(units: "Display | None" = None) -> Iterator[Callable[[str, float], None]]:
     """A bar on standard error, once the work has lasted a second. Where that is no terminal, a line now and then.

@@ -7,7 +7,17 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Exit, Option
 
 import recipsim
-from recipsim.cli.exchange import answer, check_picture, conduct, display, load_case, progress_bar, tell, tell_written
+from recipsim.cli.exchange import (
+    answer,
+    check_page,
+    check_picture,
+    conduct,
+    display,
+    load_case,
+    progress_bar,
+    tell,
+    tell_written,
+)
 from recipsim.cli.options import CaseFile, Json, Model, Picture, PumpName, Settings, Stored, UnitSystem
 from recipsim.errors import InputError
 
@@ -109,7 +119,6 @@ def _check_targets(mended: Path | None, page: Path | None, has_remedies: bool) -
         raise InputError("--mended writes the remedies, so leave out --no-remedies.")
     if mended and mended.exists():
         raise InputError("this file exists, and is left alone. Choose another name.", file=str(mended))
-    if page and page.suffix.lower() not in (".html", ".htm"):
-        raise InputError("a report's name must end in .html.", file=str(page))
-    for target in filter(None, (mended, page)):
-        check_writable(target)
+    check_page(page)
+    if mended:
+        check_writable(mended)

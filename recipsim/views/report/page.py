@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader
+from markupsafe import Markup
 
-from recipsim.errors import InputError
+import recipsim
+from recipsim.errors import InputError, SolveError
 from recipsim.formats.case_file import case_text
 from recipsim.formats.output import PathLike, drafted
 from recipsim.formats.sources import load_result
@@ -20,11 +22,13 @@ from recipsim.views.figures.menu import overview
 from recipsim.views.findings import sweep_verdict
 from recipsim.views.report.pictures import picture
 from recipsim.views.report.review import review_content
+from recipsim.views.report.working import working_html
 from recipsim.views.review import review_in
 from recipsim.views.terminal.studies import sweep_tables
 from recipsim.views.terminal.summary import conditions_line, result_tables
 from recipsim.views.terminal.tables import as_text
 from recipsim.views.verdicts import verdicts
+from recipsim.working.record import Working
 
 # Each takes time to draw and is embedded in the file, and a large network would give hundreds.
 _MOST_FIGURES = 10
@@ -39,13 +43,18 @@ _ASSUMPTIONS = {
 }
 
 
-def report(subject: Result | Sweep | PathLike, /, output: PathLike | None = None, *, units: str = "case") -> str:
+def report(
+    subject: Result | Sweep | Working | PathLike, /, output: PathLike | None = None, *, units: str = "case"
+) -> str:
     """The report's HTML, which is also written to `output` if that is given. It needs no other file."""
     if output and Path(output).suffix.lower() not in (".html", ".htm"):
         raise InputError("a report's name must end in .html.", file=str(output))
-    found = subject if isinstance(subject, Result | Sweep) else load_result(subject)
+    found = subject if isinstance(subject, Result | Sweep | Working) else load_result(subject)
     show = display_for(found.case, units)
-    if isinstance(found, Sweep):
+    content: dict[str, Any]
+    if isinstance(found, Working):
+        template, content = "working_page.html", {"working": Markup(working_html(found, units))}
+    elif isinstance(found, Sweep):
         template, content = "page.html", _of_sweep(found, show, units)
     elif found.complete and review_in(found):
         template, content = "review.html", _of_run(found, units) | review_content(found, show, units)
@@ -77,7 +86,19 @@ def _of_result(result: Result, show: Display, units: str) -> dict[str, Any]:
     return _of_run(result, units) | {
         "verdicts": list(verdicts(result, show)),
         "tables": as_text(result_tables(result, show)),
+        "working": _working_of(result, units),
     }
+
+
+def _working_of(result: Result, units: str) -> Markup | None:
+    """Of a plain run that a hand calculation covers. Studies lie beside this floor, so it is asked for by its name."""
+    if "study" in result.summary:
+        return None
+    try:
+        working = recipsim.explain(result)
+    except (InputError, SolveError):
+        return None
+    return Markup(working_html(working, units, has_warnings=False))
 
 
 def _of_run(result: Result, units: str) -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""The hand calculation of a case, step by step."""

@@ -1,0 +1,170 @@
+"""How far another model's answer lies from the hand's, why, and what the two together allow one to conclude."""
+
+from collections.abc import Iterator
+
+from recipsim.messages import Amount, Message
+from recipsim.models.network.places import ROUND_OFF
+from recipsim.models.reciprocating.lines import exposed_links
+from recipsim.models.warnings import listed
+from recipsim.studies.explain.sheet import Sheet, result_in
+from recipsim.summary import Summary
+from recipsim.system.case import Case
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.working.measures import FLOW, HEAD, HEIGHT, POWER
+from recipsim.working.record import Comparison, Difference, Estimate, Remark
+
+_PEAK = ("Highest outlet head", "outlet_head_max_m", HEIGHT)
+_OF_A_PISTON = (
+    ("Flow", "flow_m3s", FLOW),
+    ("Indicated power", "indicated_power_w", POWER),
+    ("Cylinder, middle of suction", "suction_middle_m", HEAD),
+    ("Cylinder, middle of delivery", "delivery_middle_m", HEAD),
+    ("NPSH available", "npsh_available_m", HEIGHT),
+    _PEAK,
+)
+# Of the swept flow. Less than this beyond it may be only the error of a run.
+_COASTING = 0.005
+_OF_A_ROTOR = (("Flow", "flow_m3s", FLOW), ("Head", "head_m", HEAD), _PEAK)
+
+
+def compare(sheet: Sheet, pumps: list[str], estimates: list[Estimate], other: Summary) -> Comparison:
+    case, rows = sheet.case, []
+    for pump in pumps:
+        of_it = f' of "{pump}"' if len(pumps) > 1 else ""
+        for name, key, measure in _OF_A_PISTON if pump in case.pistons else _OF_A_ROTOR:
+            rows.append((name + of_it, f"{pump}.{key}", measure, sheet.found(f"{pump}.{key}")))
+        if pump in case.rotodynamic_pumps:
+            available = sheet.found(f"{pump}.npsh_available_m")
+            rows.append((f"Least NPSH available{of_it}", f"{pump}.npsh_available_min_m", HEIGHT, available))
+    rows += [(one.name, one.result, one.symbol.measure, one.symbol.value) for one in estimates]
+    if checks_separation(sheet):
+        rows.append(("Margin against separation", "separation.margin_m", HEAD, sheet.found("separation.margin_m")))
+    differences = [
+        Difference(name, result, measure, by_hand, by_model)
+        for name, result, measure, by_hand in rows
+        if by_hand is not None and (by_model := result_in(other, result)) is not None
+    ]
+    return Comparison(other["model"], differences, list(_reasons(sheet, estimates, other)))
+
+
+def checks_separation(sheet: Sheet) -> bool:
+    """At its mean flow, a piston's margin means nothing."""
+    return sheet.summary["model"] == "ideal" or not sheet.case.pistons
+
+
+def _reasons(sheet: Sheet, estimates: list[Estimate], other: Summary) -> Iterator[str]:
+    """What this case has, that the other model follows and the hand does not."""
+    case, model = sheet.case, other["model"]
+    if model == "steady":
+        yield "It takes the pump at its mean flow, with no acceleration head."
+        return
+    if events := [f"{name}.{key}" for name, part in case.components.items() for key in part.events]:
+        yield f"It follows {listed(events)} through time. Its extremes are of the whole run, and its means from before."
+    if case.run.start == "rest":
+        yield "It starts from rest, where the hand takes the plant as running."
+    if estimates:
+        yield "It closes the valve by its own characteristic, and keeps the friction of the line."
+    if not checks_separation(sheet):
+        yield "It follows the pulsating flow, where the hand has only the mean."
+    if model == "elastic" and case.pipes:
+        yield _waves(case)
+    sized = [f'"{name}"' for name, vessel in case.vessels.items() if not vessel.is_infinite]
+    if sized and (case.pistons or case.has_events):
+        yield f"The gas in {listed(sized)} has a real volume, so the head there swings."
+    for name, pump in case.pistons.items():
+        yield from _of_a_real_pump(name, pump)
+        share = result_in(other, f"{name}.discharge_coefficient")
+        if share and share > max(pump.delivered_share, 1.0) + _COASTING:
+            yield f'Liquid coasts through both valves of "{name}", so it delivers more than it sweeps: negative slip.'
+    for name, results in other["components"].items():
+        if results.get("vented_volume_m3"):
+            yield f'"{name}" opens, where the hand leaves it shut.'
+    if other["separation"]["occurs"]:
+        yield "A cavity opens and holds the pressure at the separation limit, so its margin does not fall below 0."
+
+
+def _waves(case: Case) -> str:
+    for name, pump in case.pistons.items():
+        links = [link for flange in case.network.ends[name] for link in exposed_links(case, flange, name)]
+        if (pipes := [f'"{link}"' for link in links if link in case.pipes]) and not pump.motion:
+            return f"Its pipes carry pressure waves. Each stroke starts suddenly, and sends one into {listed(pipes)}."
+    return "Its pipes carry pressure waves, which travel to and fro."
+
+
+def _of_a_real_pump(name: str, pump: ReciprocatingPump) -> Iterator[str]:
+    if pump.is_cushioned:
+        yield f'The chambers of "{name}" are compressible, so a part of each stroke passes before a valve opens.'
+    if pump.suction_valve or pump.delivery_valve:
+        yield f'The disc valves of "{name}" take head to open, and close late.'
+    if pump.free_gas:
+        yield f'Gas in the chambers of "{name}" expands on each suction stroke.'
+    if pump.piston_leak or pump.suction_leak or pump.delivery_leak:
+        yield f'"{name}" leaks.'
+    if pump.inertia:
+        yield f'The crank of "{name}" slows under its load, and does not turn evenly.'
+
+
+def conclusions(sheet: Sheet, other: Summary | None, unrun: str) -> list[Remark]:
+    """`unrun` names the case's own model, if that has given no answer. A margin is good news only if all agree."""
+    return [*sheet.findings, _on_separation(sheet, other, unrun), *_other_failures(sheet, other)]
+
+
+def _on_separation(sheet: Sheet, other: Summary | None, unrun: str) -> Remark:
+    hand = sheet.summary["separation"]
+    margin, place = Amount(abs(hand["margin_m"]), "head"), hand["place"]
+    if not checks_separation(sheet):
+        text, is_bad = Message("Separation is not checked by hand."), True
+    elif hand["occurs"]:
+        text = Message("By hand the liquid separates {place}: it lacks {margin}.", place=place, margin=margin)
+        is_bad = True
+    else:
+        when = "" if sheet.summary["model"] == "ideal" else " in steady flow"
+        template = "By hand the least margin against separation{when} is {margin}, {place}."
+        text, is_bad = Message(template, when=when, margin=margin, place=place), False
+    if other and other["separation"]["occurs"]:
+        lead = "The" if is_bad else "That is no pass: the"
+        template = "{text} {lead} {model} model finds that the liquid separates {place}."
+        found = Message(template, text=text, lead=lead, model=other["model"], place=other["separation"]["place"])
+        return Remark(found, True)
+    if other:
+        is_incipient = bool(other["separation"].get("incipient"))
+        text = Message(
+            "{text} The {model} model finds {finding}, with a margin of {margin}.",
+            text=text,
+            model=other["model"],
+            finding="incipient cavitation" if is_incipient else "no separation",
+            margin=Amount(other["separation"]["margin_m"], "head"),
+        )
+        is_bad = is_bad or is_incipient
+    if hand.get("waves_could_overturn") and not (other and other["model"] == "elastic"):
+        template = "{text} That is no pass: pressure waves, which are left out, could overturn it. Try --model elastic."
+        return Remark(Message(template, text=text), True)
+    if unrun and not hand["occurs"]:
+        template = "{text} That is no pass: this case needs the {model} model, which has not confirmed it."
+        return Remark(Message(template, text=text, model=unrun), True)
+    return Remark(text, is_bad)
+
+
+def _other_failures(sheet: Sheet, other: Summary | None) -> Iterator[Remark]:
+    """What else stops the hand's numbers from standing: boiling, too little NPSH, an air lock, a rating."""
+    answers = [("By hand", sheet.summary)]
+    if other:
+        answers.append((f"In the {other['model']} model", other))
+    for where, summary in answers:
+        separation, conditions = summary["separation"], sheet.case.conditions
+        lowest = separation["margin_m"] + conditions.separation_head
+        if not separation["occurs"] and lowest < conditions.vapour_head - ROUND_OFF:
+            yield Remark(f"{where} the liquid boils, though it stays above the stated separation pressure.", True)
+        for name, found in summary["components"].items():
+            margin = found.get("npsh_margin_m")
+            if margin is not None and "npsh_available_min_m" in found:
+                margin = found["npsh_available_min_m"] - found["npsh_required_m"]
+            if margin is not None and margin < 0:
+                short = Amount(-margin, "length")
+                yield Remark(
+                    Message('{where} "{name}" lacks {short} of NPSH.', where=where, name=name, short=short), True
+                )
+            if found.get("air_locked"):
+                yield Remark(f'{where} "{name}" is air-locked, and delivers nothing.', True)
+            if found.get("rating_margin_pa", 0.0) < 0:
+                yield Remark(f'{where} "{name}" exceeds its rating.', True)
