@@ -13,6 +13,8 @@ from recipsim.units.quantity import split_datum
 
 _BRACKETS = re.compile(r"(?P<name>.*?)\s*[(\[{](?P<unit>.*)[)\]}] ?(?P<datum>(?i:abs|absolute|gauge))?")
 _QUALIFIER = re.compile(r"(?i)[x×*] ?10+\b|\b10+ ?[x×]|\b10\^?\d+\b|\b(imp|imperial|uk|thousands?)\b")
+# The number in an instrument's tag, such as PT-103, is no power of ten.
+_TAG = re.compile(r"\b[PF][DI]?[TI]?-\d+|\b[PF][DI]?[TI] \d+")
 _OF_SOMETHING_ELSE = ("motor", "avail", "available", "loss")
 _SHORTHANDS = {
     "m3h": "m3/h",
@@ -58,7 +60,8 @@ class Heading(NamedTuple):
     @property
     def qualifier(self) -> str:
         """Words that change the size of the unit, as in "Flow x1000 (gpm)"."""
-        return found[0] if (found := _QUALIFIER.search(unicodedata.normalize("NFKC", self.text))) else ""
+        found = _QUALIFIER.search(_TAG.sub("", unicodedata.normalize("NFKC", self.text)))
+        return found[0] if found else ""
 
 
 def names_in(heading: str) -> set[str]:
