@@ -9,6 +9,8 @@ from recipsim.errors import InputError
 
 # In bytes. A file is read whole, so this bounds the memory that a wrong one can take.
 LARGEST_FILE = 20_000_000
+_IS_PAST_ASCII = b"\0" * 128 + b"\1" * 128  # A table for translate, which is far faster than a pattern.
+_NOT_IN_CP1252 = b"\x81\x8d\x8f\x90\x9d"
 _CODE_PAGES = [
     "cp1252",
     "cp1250",
@@ -34,7 +36,8 @@ TOO_LARGE = too_large(LARGEST_FILE)
 def first_bytes(path: Path, count: int) -> bytes:
     try:
         with path.open("rb") as file:
-            return file.read(count)
+            # Python sets aside room for all that is asked for. A pipe has no size.
+            return file.read(min(count, path.stat().st_size or count))
     except FileNotFoundError:
         raise InputError("there is no such file. Check the name and the folder.", file=str(path)) from None
     except OSError as error:
@@ -62,9 +65,11 @@ def read_text(path: Path, notes: list[str], *, may_hold_nul: bool = False, large
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         # A file that is UTF-8 but for a stray byte is damaged, not in some other code page.
-        valid = len(re.findall(r"[^\x00-\x7f\ufffd]", replaced := content.decode("utf-8", "replace")))
+        replaced = content.decode("utf-8", "replace")
+        stray = replaced.count("\ufffd")
+        valid = len(replaced) - len(replaced.encode("ascii", "ignore")) - stray
         is_binary = 0 in content and not (may_hold_nul and wide == "utf-8-sig")
-        encoding = None if is_binary or valid > replaced.count("\ufffd") else _code_page(content)
+        encoding = None if is_binary or valid > stray else _code_page(content)
         if not encoding:
             raise InputError(f"line {line} is not readable text. Save the file as UTF-8.", file=str(path)) from None
         text = content.decode(encoding)
@@ -78,7 +83,7 @@ def _code_page(content: bytes) -> str | None:
     from charset_normalizer import from_bytes
 
     # A lone ³, ° or é among Latin letters gives a detector too little to go on.
-    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", content):
+    if b"\1\1\1" not in content.translate(_IS_PAST_ASCII) and not any(byte in content for byte in _NOT_IN_CP1252):
         return "cp1252"
     lines = [line for line in content[:1_000_000].splitlines() if not line.isascii()]
     for match in from_bytes(b"\n".join(lines[:200]), cp_isolation=_CODE_PAGES, threshold=0.5):
