@@ -1,6 +1,6 @@
 """A measured trace: pressures or flows against crank angle, time or piston travel."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -77,9 +77,7 @@ def _read(source: TraceFile, conditions: Conditions, notes: list[str]) -> Trace:
     gauges = {pick.at: Gauge(pick, scales, conditions) for pick in picks}
     samples = gather(recording, _converters(recording, choice, gauges), notes)
     _check_readings(recording, choice, samples, [*(pick.at for pick in choice.axes), *gauges])
-    for scale in scales:
-        if not any(scale in gauge.scales_used for gauge in gauges.values()):
-            notes.append(f'scale: "{scale.text}" suits no column that is read, and is not used.')
+    notes += _of_scales(recording, scales, gauges)
     along = times_of(recording, choice, samples, interval, notes) if axis is TIME else samples.values[choice.axes[0].at]
     zero = _zero(source, axis, _clock_at_zero(recording, choice, samples, along))
     samples = _complete(recording, choice, samples._replace(values=samples.values | {_ALONG: along}), notes)
@@ -135,6 +133,15 @@ def _check_readings(recording: Recording, choice: Choice, samples: Samples, plac
                 f"columns {choice.axes[0].at + 1} and {other.at + 1} give their channels a different {other.key}. "
                 "Choose channels that were sampled together."
             )
+
+
+def _of_scales(recording: Recording, scales: list[Scale], gauges: Mapping[int, Gauge]) -> Iterator[str]:
+    for scale in scales:
+        if not any(scale in gauge.scales_used for gauge in gauges.values()):
+            yield f'scale: "{scale.text}" suits no column that is read, and is not used.'
+    for at, gauge in gauges.items():
+        if gauge.assumed_unit:
+            yield f"{recording.name(at)}: this has no unit, and is taken to be in the scale's {gauge.assumed_unit}."
 
 
 def _complete(recording: Recording, choice: Choice, samples: Samples, notes: list[str]) -> Samples:

@@ -69,7 +69,8 @@ VOLUME = Kind(
     {"m^3": 1, "L": 1e-3, "mL": 1e-6, "cm^3": 1e-6, "cc": 1e-6, "gal": _GALLON, "in^3": _INCH**3, "ft^3": _FOOT**3},
 )
 TIME = Kind(
-    "a time", {"s": 1, "ms": 1e-3, "min": _MINUTE, "h": _HOUR, "hr": _HOUR, "day": _DAY, "sec": 1, "seconds": 1}
+    "a time",
+    {"s": 1, "ms": 1e-3, "min": _MINUTE, "h": _HOUR, "hr": _HOUR, "day": _DAY, "sec": 1, "second": 1, "seconds": 1},
 )
 ANGLE = Kind("an angle", {"rad": 1, "deg": pi / 180, "°": pi / 180, "degrees": pi / 180, "°CA": pi / 180})
 SPEED = Kind(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from recipsim.errors import InputError, first_few, located, suggestion
@@ -62,11 +63,10 @@ def choose(recording: Recording, source: TraceFile, notes: list[str]) -> Choice:
     taken = {trigger, *stated.values(), *(pick.at for pick in named)}
     free = [at for at, one in enumerate(series) if at not in taken and one.holds != "other"]
     counter = next((at for at in free if is_counter(series[at].heading, series[at].unit)), None)
-    free = [at for at in free if at != counter]
+    fraction = _fraction(series)
+    free = [at for at in free if at != counter and not (fraction and at == fraction[0])]
     axes = _axes(series, source, stated, free)
-    fraction = _fraction(series, axes)
     free = [at for at in free if series[at].holds == "numbers" and not _axis_at(series, at)]
-    free = [at for at in free if at not in {*(pick.at for pick in axes), *(fraction or ())[:1]}]
     channels = [[pick] for pick in named] or [_only_channel(recording, source, stated, free, notes)]
     picks = [pick for channel in channels for pick in channel]
     with located(key="units"):
@@ -158,7 +158,7 @@ def _axes(series: list[Series], source: TraceFile, stated: dict[str, int], free:
 
     def rank(pick: Pick) -> tuple[bool, bool, bool, int, bool]:
         is_clock = series[pick.at].holds == "clock"
-        has_unit = measures(pick.unit, pick.column) and _fraction(series, [pick._replace(at=pick.at - 1)]) is None
+        has_unit = measures(pick.unit, pick.column)
         suits_trigger = source.trigger is None or pick.column is TIME
         return suits_trigger, pick.key in source.units, has_unit or is_clock, -AXES.index(pick.column), has_unit
 
@@ -179,12 +179,11 @@ def _nearest_axes(axes: list[Pick], places: list[int], trigger: int | None) -> l
     return sorted(nearest, key=lambda pick: pick.at)
 
 
-def _fraction(series: list[Series], axes: list[Pick]) -> tuple[int, float] | None:
-    if not axes or not 0 <= axes[0].at < len(series) - 1 or series[axes[0].at].holds != "clock":
-        return None
-    at = axes[0].at + 1
-    size = _FRACTIONS.get(series[at].heading.lower().strip("()[]"))
-    return (at, size) if size else None
+def _fraction(series: list[Series]) -> tuple[int, float] | None:
+    for at, (before, one) in enumerate(pairwise(series), start=1):
+        if before.holds == "clock" and (size := _FRACTIONS.get(one.heading.lower().strip("()[]"))):
+            return at, size
+    return None
 
 
 def _only_channel(

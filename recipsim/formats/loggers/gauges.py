@@ -11,7 +11,6 @@ from recipsim.formats.loggers.choice import Pick
 from recipsim.formats.loggers.names import CURRENT, ELECTRICAL, FULL_SCALE, OF_FLOW, OF_PRESSURE
 from recipsim.formats.loggers.recording import Floats
 from recipsim.formats.loggers.scales import Scale
-from recipsim.formats.tables.headings import measures
 from recipsim.units import kinds
 from recipsim.units.conversion import kind_of, to_si
 from recipsim.units.quantity import read_pressure, split_datum
@@ -31,7 +30,7 @@ class Line(NamedTuple):
 
 
 class Gauge:
-    """Of one signal. It keeps the quantities and the scales that its cells turned out to need."""
+    """Of one signal. It keeps the quantities, the scales and any unit that its cells turned out to need."""
 
     def __init__(self, pick: Pick, scales: Sequence[Scale], conditions: Conditions) -> None:
         self._pick, self._conditions = pick, conditions
@@ -39,6 +38,7 @@ class Gauge:
         self._common_scales = [scale for scale in scales if not scale.target]
         self.quantities: set[str] = set()
         self.scales_used: set[Scale] = set()
+        self.assumed_unit = ""
 
     def __call__(self, numbers: Floats, cell_unit: str) -> Floats:
         unit = cell_unit or self._pick.unit
@@ -63,6 +63,8 @@ class Gauge:
         if unit == FULL_SCALE and max(map(abs, scale.signals)) > 1:
             raise InputError(self._lack_of_a_scale(unit, scales))
         self.scales_used.add(scale)
+        if not unit:
+            self.assumed_unit = scale.signal_unit
         signals = numbers * size
         if scale.is_current_loop:
             signals = np.where((signals < _LIVE_LOOP[0]) | (signals > _LIVE_LOOP[1]), np.nan, signals)
@@ -83,8 +85,6 @@ class Gauge:
         return f'it is in {unit}, {which}. Say what it stands for, as in --scale "{example}".'
 
     def _line(self, unit: str) -> Line:
-        if not measures(unit, self._pick.column):
-            raise InputError(f'"{unit}" is not a unit of {self._pick.column.key}. Name the column with --channel.')
         if kind := kind_of(unit, OF_FLOW):
             return Line("flow" if kind is kinds.FLOW else "velocity", to_si(1.0, unit, kind), 0.0)
         if self._pick.is_absolute and not split_datum(unit)[1]:

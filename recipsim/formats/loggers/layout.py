@@ -5,24 +5,27 @@ The headings of a recording may be any words, so the samples are found first, by
 
 import re
 from collections import Counter
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
+from recipsim.errors import InputError
 from recipsim.formats.loggers.clock import is_clock
-from recipsim.formats.loggers.names import is_known, is_usual_unit
+from recipsim.formats.loggers.names import is_counter, is_known, is_usual_unit
 from recipsim.formats.loggers.recording import FEWEST_SAMPLES
-from recipsim.formats.tables.cells import is_gap
+from recipsim.formats.tables.cells import is_gap, is_number
 from recipsim.formats.tables.grids import UNCALCULATED, Cell
-from recipsim.units.numerals import plain
+from recipsim.units.numerals import plain, split
 
 NUMBER = "n"
 CLOCK = "c"
 TEXT = "t"
 GAP = " "
 _NUMBER = re.compile(
-    r"[-+]?(\d+([.,]\d*)?|[.,]\d+|[1-9]\d{0,2}([.,' ]\d{3})+([.,]\d+)?)([eE][-+]?\d+)?"
+    r"([-+] ?)?(\d+([.,]\d*)?|[.,]\d+|[1-9]\d{0,2}([.,' ]\d{3})+([.,]\d+)?)([eE][-+]?\d+)?"
     r"( ?([^\W\d_]|[°%])[\w/^]*( ?\(?(a|g|abs|absolute|gauge|vacuum)\)?)?)?"
 )
+_SIGNAL = re.compile(r"(?i)(ch|channel|ai) ?\w{1,2}|.*[(\[]\S+[)\]]")
 # In rows. Names, units and a row or two about the sensors may stand over the samples.
 _TALLEST_HEADER = 4
 
@@ -37,7 +40,7 @@ class Layout(NamedTuple):
     first_row: int
     header_row: int | None
     unit_row: int | None
-    usual_rows: int
+    usual_rows: list[int]
 
     @property
     def places(self) -> list[int]:
@@ -57,13 +60,13 @@ def find_layout(rows: Rows) -> Layout | None:
     places = _places(usual)
     worded = [number for number, pattern in patterns.items() if _is_worded(pattern, places)]
     samples = [number for number, pattern in patterns.items() if pattern == usual]
-    first = _first_sample(rows, worded, samples)
+    first = _first_sample(rows, worded, samples, len(places))
     header, units = _header(rows, [number for number in worded if number < first], places)
     if header is None:
         first = next(number for number, pattern in patterns.items() if {*places} <= {*_places(pattern)})
     else:
         first = max(number for number in worded if number < first) + 1
-    return Layout(rows, usual, first, header, units, len(samples))
+    return Layout(rows, usual, first, header, units, samples)
 
 
 def _letter(cell: Cell) -> str:
@@ -71,7 +74,13 @@ def _letter(cell: Cell) -> str:
         return NUMBER
     if is_gap(cell):
         return GAP
-    return CLOCK if is_clock(cell) else TEXT
+    if is_clock(cell):
+        return CLOCK
+    with suppress(InputError):
+        # A unit of several words, which must be a known one to tell it from a remark.
+        if is_number(cell) and not cell[-1].isdecimal() and is_usual_unit(split(cell)[1]):
+            return NUMBER
+    return TEXT
 
 
 def _places(pattern: str) -> list[int]:
@@ -86,7 +95,7 @@ def _is_worded(pattern: str, places: list[int]) -> bool:
     )
 
 
-def _first_sample(rows: Rows, worded: list[int], samples: list[int]) -> int:
+def _first_sample(rows: Rows, worded: list[int], samples: list[int], width: int) -> int:
     """Of the first long run between rows of words. A short run before it counts if a marker merely cut it off."""
     runs = [
         (above, run)
@@ -95,9 +104,14 @@ def _first_sample(rows: Rows, worded: list[int], samples: list[int]) -> int:
     ]
     chosen = max(range(len(runs)), key=lambda at: min(len(runs[at][1]), FEWEST_SAMPLES))
     for above, run in reversed(runs[: chosen + 1]):
-        if above and (_known_words(rows[above]) or any(is_usual_unit(str(cell)) for cell in rows[above])):
+        if above and (_known_words(rows[above]) or any(_is_of_a_signal(str(cell)) for cell in rows[above])):
             return run[0]
-    return runs[chosen][1][0]
+    # Over a single column, every remark looks like a heading.
+    return samples[0] if width == 1 else runs[chosen][1][0]
+
+
+def _is_of_a_signal(text: str) -> bool:
+    return is_usual_unit(text) or bool(_SIGNAL.fullmatch(text))
 
 
 def _header(rows: Rows, worded: list[int], places: list[int]) -> tuple[int | None, int | None]:
@@ -106,7 +120,8 @@ def _header(rows: Rows, worded: list[int], places: list[int]) -> tuple[int | Non
         return None, None
     above = [number for number in rows if number <= worded[-1]][::-1][:_TALLEST_HEADER]
     together = next((above[:at] for at, number in enumerate(above) if number not in worded), above)
-    of_units = [number for number in together if _is_of_units(rows[number], places)]
+    under_names = [number for number, over in pairwise(together) if _known_words(rows[over])]
+    of_units = [number for number in together if _is_of_units(rows[number], places, number in under_names)]
     named = [number for number in together if number not in of_units]
     if not named:
         # Channels may be headed by bare numbers. Otherwise the units are all the headings that there are.
@@ -117,11 +132,13 @@ def _header(rows: Rows, worded: list[int], places: list[int]) -> tuple[int | Non
 
 
 def _known_words(cells: list[Cell]) -> int:
-    return sum(isinstance(cell, str) and is_known(cell) for cell in cells)
+    return sum(isinstance(cell, str) and (is_known(cell) or is_counter(cell, "")) for cell in cells)
 
 
-def _is_of_units(cells: list[Cell], places: list[int]) -> bool:
-    """Letters such as h, V or A are names as well as units, and a row that names the axis is one of names."""
+def _is_of_units(cells: list[Cell], places: list[int], is_under_names: bool) -> bool:
+    """Letters such as h, V or A are names as well as units, so a row needs more than one to be of units by itself."""
     texts = [str(cells[at]) for at in places if at < len(cells) and cells[at] != ""]
     units = [text for text in texts if is_usual_unit(text) or re.fullmatch(r"[(\[].*[)\]]", text)]
+    if is_under_names and any(text in units for text in texts[1:]):
+        return True
     return 2 * len(units) >= len(texts) and not any(is_known(text) for text in texts if text not in units)

@@ -36,7 +36,7 @@ CONTENTS = (
 
 _COUNTER = re.compile(r"(?i)(sample|scan|point|record|row)s?[ _]?(#|no\.?|nr\.?|number|index)?|index|n[or]?\.?|i|#")
 _USUAL_KINDS = (kinds.TIME, kinds.ANGLE, *SIGNAL.kinds, kinds.TEMPERATURE, kinds.SPEED)
-_OTHER_UNITS = {"second", "us", "μs", "ns", "sequence", "counts", "%"}
+_OTHER_UNITS = {"us", "μs", "ns", "sequence", "counts", "%"}
 
 
 def is_counter(heading: str, unit: str) -> bool:
@@ -50,4 +50,7 @@ def is_known(heading: str) -> bool:
 
 def is_usual_unit(text: str) -> bool:
     unit = tidied(split_datum(tidy_unit(text))[0])
+    # As a heading, this is a channel more often than amperes.
+    if unit == "A":
+        return False
     return unit.casefold() in _OTHER_UNITS or any(scale_in_list(unit, kind) for kind in _USUAL_KINDS)

@@ -58,6 +58,14 @@ def stated_timing(settings: Settings, decimal: str | None = ".") -> Timing | Non
     return timing._replace(start=starts[0]) if starts and has_makers_interval else timing
 
 
+def stated_timings(settings: Settings, places: Sequence[int], decimal: str | None) -> dict[int, Timing | None]:
+    """Of the signals at these places. LabVIEW gives each its own, over its column."""
+    listed = [cells for cells in settings if cells[:1] in (["Delta_X"], ["X0"])]
+    own = {at: stated_timing([[*cells[:1], *cells[at : at + 1]] for cells in listed], decimal) for at in places}
+    common = stated_timing(settings, decimal)
+    return {at: timing or common for at, timing in own.items()}
+
+
 def time_unit(settings: Settings) -> str:
     """An oscilloscope states it, and LabVIEW's times are in seconds."""
     if any(text.casefold() == "time" for text in words_after(settings, "x_dimension")):

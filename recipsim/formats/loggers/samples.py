@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,11 +10,11 @@ from numpy.typing import NDArray
 
 from recipsim.errors import InputError, first_few
 from recipsim.formats.loggers.clock import seconds_of_day
-from recipsim.formats.loggers.names import AXES
+from recipsim.formats.loggers.names import AXES, SIGNAL
 from recipsim.formats.loggers.recording import Block, Floats, Mask, Recording, Series
 from recipsim.formats.tables.cells import is_gap, is_number, read_cell
 from recipsim.formats.tables.grids import UNCALCULATED
-from recipsim.formats.tables.headings import recognise
+from recipsim.formats.tables.headings import measures, recognise
 
 _Rows = NDArray[np.int64]
 Convert = Callable[[Floats, str], Floats]
@@ -32,6 +31,8 @@ _MOST_GARBLED = 0.1
 # In a note. The first few show the user where to look.
 _ROWS_LISTED = 3
 _SIGN_OF_LOSS = re.compile(r"(?i)[-+]?(∞|inf(inity)?|nan|ov(e?r|erload|errange)|under|err(or)?|burnout)|#\S+|[-+*?]+")
+# What follows the number at the start of a remark, such as "10:32 stop" or "2 valves were changed".
+_REST_OF_A_REMARK = re.compile(r"[-:].*|\S+( \S+)+")
 # A digital input may be logged in words.
 _LEVELS = {"true": 1.0, "false": 0.0, "high": 1.0, "low": 0.0, "on": 1.0, "off": 0.0}
 
@@ -41,7 +42,6 @@ class Samples(NamedTuple):
 
     rows: _Rows
     values: dict[int, Floats]
-    empty_rows: _Rows
     has_cell_units: set[int]
 
     def where(self, kept: Mask | _Rows) -> "Samples":
@@ -62,18 +62,18 @@ def rows_named(rows: _Rows, word: str = "row") -> str:
 def gather(recording: Recording, converters: Mapping[int, Convert], notes: list[str]) -> Samples:
     """A row is a remark if the first of the columns has words, or if some have words and none a reading."""
     readers = {at: _Reader(recording, at, convert) for at, convert in converters.items()}
-    rows, remarks, empty = list[_Rows](), list[_Rows](), list[_Rows]()
+    rows, remarks = list[_Rows](), list[_Rows]()
     values: dict[int, list[Floats]] = {at: [] for at in readers}
     for block in recording.blocks(list(readers)):
         read = {at: reader.read(block) for at, reader in readers.items()}
         states = np.array([own for _, own in read.values()])
         has_words, has_reading = states >= _WORDS, (states == _READING).any(axis=0)
         is_remark = block.is_remark | has_words[0] | (has_words.any(axis=0) & ~has_reading)
-        is_empty = (states == _EMPTY).all(axis=0) & ~is_remark & recording.is_written
+        is_empty = (states == _EMPTY).all(axis=0) & recording.is_written
         _check_no_second_table(recording, block, list(readers), (states == _WORDS).all(axis=0))
         is_sample = ~(is_remark | is_empty)
-        for found, mask in ((rows, is_sample), (remarks, is_remark), (empty, is_empty)):
-            found.append(block.rows[mask])
+        rows.append(block.rows[is_sample])
+        remarks.append(block.rows[is_remark])
         for at, (own, _) in read.items():
             values[at].append(own[is_sample])
     if not rows:
@@ -81,10 +81,10 @@ def gather(recording: Recording, converters: Mapping[int, Convert], notes: list[
     for reader in readers.values():
         reader.check()
     if len(skipped := np.concatenate(remarks)):
-        notes.append(f"{rows_named(skipped)}: left out, as no sample but a remark, a marker or a damaged row.")
+        notes.append(f"{rows_named(skipped)}: left out, as a remark, a marker or a damaged row.")
     columns = {at: np.concatenate(values.pop(at)) for at in readers}
     with_units = {at for at, reader in readers.items() if reader.has_cell_units}
-    return Samples(np.concatenate(rows), columns, np.concatenate(empty), with_units)
+    return Samples(np.concatenate(rows), columns, with_units)
 
 
 def _check_no_second_table(recording: Recording, block: Block, places: list[int], is_worded: Mask) -> None:
@@ -97,7 +97,7 @@ def _check_no_second_table(recording: Recording, block: Block, places: list[int]
 
 
 class _Reader:
-    """Of one column. Where the parser left a block as text, each different cell is read once."""
+    """Of one column. Of the cells that are no plain numbers, each different one is read once."""
 
     def __init__(self, recording: Recording, at: int, convert: Convert) -> None:
         self._at, self._convert = at, convert
@@ -111,11 +111,11 @@ class _Reader:
         try:
             if self._series.holds == "clock":
                 values, states = self._clocks(cells)
-            elif cells.dtype == object:
-                values, states = self._texts(cells, block)
             else:
-                numbers = np.asarray(cells, float)
+                numbers = _plain_numbers(cells, self._series.decimal)
                 values, states = self._converted(numbers, ""), np.where(np.isnan(numbers), _EMPTY, _READING)
+                if cells.dtype == object and len(rest := np.flatnonzero(states == _EMPTY)):
+                    values[rest], states[rest] = self._texts(cells[rest], block.rows[rest])
         except InputError as error:
             raise InputError(f"{self._name}: {error.problem}") from None
         self._readings += int(np.count_nonzero(states == _READING))
@@ -136,7 +136,7 @@ class _Reader:
         states[unread] = [_WORDS if isinstance(cell, str) and cell.strip() else _EMPTY for cell in cells[unread]]
         return seconds, states
 
-    def _texts(self, cells: NDArray[Any], block: Block) -> tuple[Floats, NDArray[Any]]:
+    def _texts(self, cells: NDArray[Any], rows: _Rows) -> tuple[Floats, NDArray[Any]]:
         import pandas as pd
 
         codes, different = pd.factorize(cells, use_na_sentinel=False)
@@ -147,7 +147,7 @@ class _Reader:
                 numbers[index], unit, states[index] = _read(cell, self._series)
             except InputError as error:
                 if self._series.decimal is None or cell == UNCALCULATED:
-                    raise InputError(f"in row {block.rows[codes == index][0]}, {error.problem}") from None
+                    raise InputError(f"in row {rows[codes == index][0]}, {error.problem}") from None
                 states[index], problems[index] = _GARBLED, error.problem
             else:
                 by_unit[unit].append(index)
@@ -158,24 +158,36 @@ class _Reader:
             except InputError as error:
                 if not unit:
                     raise
-                # A remark may begin with a number.
                 numbers[indices], states[indices], problems[indices[0]] = np.nan, _GARBLED, error.problem
         if problems and not self._problem:
-            self._problem = f"in row {block.rows[codes == min(problems)][0]}, {problems[min(problems)]}"
+            self._problem = f"in row {rows[codes == min(problems)][0]}, {problems[min(problems)]}"
         return numbers[codes], states[codes]
+
+
+def _plain_numbers(cells: NDArray[Any], decimal: str | None) -> Floats:
+    """NaN for each cell that needs a closer look. One remark makes the parser leave a whole column as text."""
+    import pandas as pd
+
+    if cells.dtype != object:
+        return np.asarray(cells, float)
+    if decimal is None:
+        return np.full(len(cells), np.nan)
+    if decimal == ",":
+        cells = np.array("\0".join(map(str, cells)).replace(".", "?").replace(",", ".").split("\0"), object)
+    return np.asarray(pd.to_numeric(cells, errors="coerce"), float)
 
 
 def _read(cell: object, series: Series) -> tuple[float, str, int]:
     """A cell's number, its own unit, and what it holds."""
     if isinstance(cell, int | float):
         return cell, "", _EMPTY if np.isnan(float(cell)) else _READING
-    text = str(cell).strip()
-    if series.decimal and ("," if series.decimal == "." else ".") not in text:
-        with suppress(ValueError):
-            return float(text.replace(",", ".")), "", _READING
-    text = text.replace("\u200b", "").replace("\ufeff", "").strip()
+    text = str(cell).replace("\u200b", "").replace("\ufeff", "").strip()
+    # Some loggers align the sign apart from the digits.
+    text = re.sub(r"^([-+]) +", r"\1", text)
     if is_number(text):
-        return *read_cell(text, series.decimal), _READING
+        number, unit = read_cell(text, series.decimal)
+        is_remark = _REST_OF_A_REMARK.fullmatch(unit) and not measures(unit, SIGNAL)
+        return (np.nan, "", _WORDS) if is_remark else (number, unit, _READING)
     if text.casefold() in _LEVELS:
         return _LEVELS[text.casefold()], "", _READING
     if not text:

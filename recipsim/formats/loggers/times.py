@@ -1,5 +1,8 @@
 """The time of each sample: from a column of times or a clock, or from a rate."""
 
+from itertools import pairwise
+from math import isclose
+
 import numpy as np
 
 from recipsim.errors import InputError, located
@@ -12,6 +15,8 @@ from recipsim.units.numerals import split
 
 # Two rates agree within this share. It allows for times that are rounded, and is far less than a slip of a digit.
 _SAME_RATE = 0.02
+# Channels that share a clock state its interval alike, but for round-off.
+_SAME_CLOCK = 1e-6
 # In s from 1970: the years 2001 to 2096. No time since a start is so large.
 _UNIX_TIMES = (1e9, 4e9)
 # The sizes in s of the units in which programs count from 1970.
@@ -78,12 +83,13 @@ def _timing(recording: Recording, choice: Choice, given: float | None, notes: li
     places += [] if choice.trigger is None else [choice.trigger]
     stated = {at: timing for at in places if (timing := recording.series[at].timing)}
     timing = next(iter(stated.values()), None)
-    for at, other in stated.items():
-        assert timing
-        lag = abs((other.start or 0) - (timing.start or 0))
-        if not np.isclose(other.interval, timing.interval, rtol=1e-6, atol=0) or lag > timing.interval:
-            names = f"{recording.name(next(iter(stated)))} and {recording.name(at)}"
-            raise InputError(f"{names} differ in their rate or their start. Choose columns that were sampled together.")
+    for (first, one), (second, other) in pairwise(stated.items()):
+        lag = abs((other.start or 0) - (one.start or 0))
+        if not isclose(one.interval, other.interval, rel_tol=_SAME_CLOCK) or lag > one.interval:
+            raise InputError(
+                f"{recording.name(first)} and {recording.name(second)} differ in their rate or their start. "
+                "Choose columns that were sampled together."
+            )
     if not given:
         return timing
     if timing and not _agree(timing.interval, given) and not choice.axes:
@@ -107,8 +113,10 @@ def _counted(choice: Choice, samples: Samples, timing: Timing, notes: list[str])
     counts = np.arange(len(samples.rows), dtype=float)
     if choice.counter is not None and np.all(np.diff(numbers := samples.values[choice.counter]) > 0):
         counts = numbers - numbers[0] if timing.start is None else numbers
-    elif len(empty := samples.empty_rows[samples.empty_rows < samples.rows[-1]]) and empty[-1] > samples.rows[0]:
-        notes.append(f"{rows_named(empty)}: empty, and taken to hold no sample. For a lost one, write NaN.")
+    elif len(breaks := samples.rows[:-1][np.diff(samples.rows) > 1]):
+        notes.append(
+            f"{rows_named(breaks + 1)}: with no sample here, no time is taken to pass. For a lost sample, write NaN."
+        )
     return (timing.start or 0.0) + counts * timing.interval
 
 
@@ -119,9 +127,11 @@ def _in_seconds(times: Floats, name: str, timing: Timing | None, notes: list[str
         if _UNIX_TIMES[0] < known.min() * size and known.max() * size < _UNIX_TIMES[1]:
             notes.append(f"{name}: this has no unit, and is taken as {unit} since 1970.")
             return np.asarray((times - known.min()) * size)
-    for size in (*_UNIX_UNITS.values(), timing.interval) if timing and not timing.doubt else ():
-        if timing and _agree(_usual_step(np.diff(known)) * size, timing.interval):
-            return times * size
+    if timing and not timing.doubt and len(known) > 1:
+        step = _usual_step(np.diff(known))
+        for size in (*_UNIX_UNITS.values(), timing.interval):
+            if _agree(step * size, timing.interval):
+                return times * size
     raise InputError(f"{name}: there is no unit. Put it in the heading, or give it, as in --table units.time=s.")
 
 

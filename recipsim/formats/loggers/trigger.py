@@ -9,8 +9,8 @@ from recipsim.formats.loggers.recording import Floats
 _HYSTERESIS = 0.4
 # Pulses pass quickly through that band. A sine spends 26 % of its time there, and a ramp 40 %.
 _MOST_BETWEEN = 0.2
-# As a share of the height. The band is then three standard deviations of the noise from either level.
-_MOST_NOISE = 0.1
+# The median distance from a level, as a share of the height. The band is then three standard deviations away.
+_MOST_NOISE = 0.067
 # In usual steps. An edge within a longer one has no known time.
 _WIDEST_STEP = 3.5
 
@@ -22,7 +22,7 @@ def rising_edges(times: Floats, values: Floats, notes: list[str]) -> Floats:
     decided = np.flatnonzero(np.abs(share - 0.5) > _HYSTERESIS / 2)
     is_high = share[decided] > 0.5
     risen = decided[1:][is_high[1:] & ~is_high[:-1]]
-    noise = np.sqrt(np.mean(np.minimum(np.abs(share), np.abs(share - 1)) ** 2))
+    noise = np.median(np.minimum(np.abs(share), np.abs(share - 1)))
     if not len(risen) or len(decided) < (1 - _MOST_BETWEEN) * len(values) or noise > _MOST_NOISE:
         raise InputError("this column has no clear pulses that rise from one level to another. Is it the right one?")
     crossings = np.flatnonzero((share[:-1] < 0.5) & (share[1:] >= 0.5))

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -24,6 +24,7 @@ from recipsim.formats.loggers.recording import (
     Series,
     check_length,
 )
+from recipsim.formats.loggers.samples import rows_named
 from recipsim.formats.tables.cells import decimal_marks, is_number
 from recipsim.formats.tables.grids import Cell, cuts, read_grids
 from recipsim.formats.tables.headings import recognise
@@ -38,6 +39,9 @@ _BLOCK = 1_000_000
 _MOST_MISSHAPEN = 0.1
 # In rows. The last is whole if one of so many before it is written as briefly.
 _ROWS_COMPARED = 20
+# Of the rows that the best cut finds. A cut that finds fewer has found only the preamble.
+_FEWEST_OF_A_CUT = 0.25
+_USUAL_GAPS = ("", "NaN", "nan", "NAN", "#N/A")
 _LABVIEW_AXIS = "X_Value"
 _NO_SAMPLES = f"no rows of numbers were found. They must begin within the first {_DEEPEST_SAMPLES:,} rows."
 
@@ -48,7 +52,9 @@ def read_workbook(source: TraceFile, notes: list[str]) -> Recording:
     ]
     if not sheets:
         raise InputError("no rows of numbers were found at the top of any sheet.")
-    ranks = [(one.usual_rows >= FEWEST_SAMPLES, any(map(is_known, one.texts(one.header_row)))) for _, one in sheets]
+    ranks = [
+        (len(one.usual_rows) >= FEWEST_SAMPLES, any(map(is_known, one.texts(one.header_row)))) for _, one in sheets
+    ]
     best = [sheet for sheet, rank in zip(sheets, ranks, strict=True) if rank == max(ranks)]
     if len(best) > 1:
         names = " and ".join(f'"{grid.sheet}"' for grid, _ in best)
@@ -72,7 +78,7 @@ def read_delimited(source: TraceFile, notes: list[str]) -> Recording:
     lines = text[: 2 * _BLOCK].split("\n")[: _DEEPEST_SAMPLES + FEWEST_SAMPLES]
     if not any(map(str.strip, lines)):
         raise InputError("this file is empty.")
-    layout, delimiter = _best_cut("\n".join(_without_stray_quotes(lines, may_span_lines=True)))
+    layout, delimiter = _best_cut("\n".join(_without_stray_quotes(lines, may_span_lines=True)), source.decimal)
     series = _series(layout, source.decimal, delimiter, notes)
     start, end = sum(len(line) + 1 for line in lines[: layout.first_row - 1]), len(text)
     if _is_cut_short(text[max(start, end - _BLOCK) :].split("\n")[-_ROWS_COMPARED:], delimiter):
@@ -81,26 +87,36 @@ def read_delimited(source: TraceFile, notes: list[str]) -> Recording:
     return Recording(series, partial(_blocks, text, range(start, end), layout, delimiter, series), is_written=True)
 
 
-def _best_cut(top: str) -> tuple[Layout, str]:
+def _best_cut(top: str, decimal: str | None) -> tuple[Layout, str]:
     """A comma or a space may also stand inside a cell, so those cuts are weighed against each other."""
     found = []
-    for grid in cuts(top):
+    # The tab brings a cut that leaves the rows of a single column whole.
+    for grid in cuts(f"{top}\n\t"):
         rows = grid.rows
         if grid.delimiter == " ":
             rows = {number: cells[1:] if cells[0] in ("#", "%") else cells for number, cells in rows.items()}
         if layout := find_layout(rows):
-            if grid.delimiter in "\t;" and len(layout.places) > 1 and layout.usual_rows >= FEWEST_SAMPLES:
+            if grid.delimiter in "\t;" and len(layout.places) > 1 and len(layout.usual_rows) >= FEWEST_SAMPLES:
                 return layout, grid.delimiter
             found.append((layout, grid.delimiter))
     if not found:
         raise InputError(_NO_SAMPLES)
-    most = max(layout.usual_rows for layout, _ in found)
+    most = max(len(layout.usual_rows) for layout, _ in found)
 
-    def rank(layout: Layout) -> tuple[bool, bool, int, int]:
-        is_tidy = TEXT not in layout.pattern and len(layout.texts(layout.header_row)) == len(layout.pattern)
-        return 4 * layout.usual_rows > most, is_tidy, len(layout.places), -layout.pattern.count(TEXT)
+    def rank(layout: Layout, delimiter: str) -> tuple[bool, bool, bool, int, int]:
+        has_samples = len(layout.usual_rows) > _FEWEST_OF_A_CUT * most
+        texts = layout.pattern.count(TEXT)
+        return has_samples, delimiter != decimal, _is_tidy(layout, delimiter), len(layout.places), -texts
 
-    return max(found, key=lambda cut: rank(cut[0]))
+    return max(found, key=lambda cut: rank(*cut))
+
+
+def _is_tidy(layout: Layout, delimiter: str) -> bool:
+    """Whether each cell is a number with a heading right above it."""
+    spare = len(layout.texts(layout.header_row)) - len(layout.pattern)
+    below = next(number for number in layout.rows if number >= layout.first_row)
+    is_headed = spare == 0 if delimiter == " " else spare >= 0
+    return is_headed and TEXT not in layout.pattern and below in layout.usual_rows
 
 
 def _without_stray_quotes(lines: list[str], *, may_span_lines: bool = False) -> Iterator[str]:
@@ -114,9 +130,10 @@ def _without_stray_quotes(lines: list[str], *, may_span_lines: bool = False) -> 
 def _is_cut_short(lines: list[str], delimiter: str) -> bool:
     """Whether a file with no last line end stops within a row of numbers, as 51.2 or 5 may be what is left of 51.27."""
 
-    def extent(line: str) -> tuple[int, int]:
+    def extent(line: str) -> tuple[int, int, int]:
         cells = line.split(delimiter.strip() or None)
-        return len(cells), len(re.sub(r"^[-+ ]*(\d*(?=[.,]))?", "", cells[-1]) if re.search("[.,]", cells[-1]) else "")
+        parts = re.split("[.,]", cells[-1].strip("+- "))
+        return len(cells), len(parts), len(parts[-1])
 
     *others, last = lines
     extents = [extent(line) for line in others if is_number(line.strip('" ,;\t'))]
@@ -124,6 +141,8 @@ def _is_cut_short(lines: list[str], delimiter: str) -> bool:
 
 
 def _series(layout: Layout, decimal: str | None, delimiter: str, notes: list[str]) -> list[Series]:
+    if above := [number for number in layout.usual_rows if number < (layout.header_row or 0)]:
+        notes.append(f"{rows_named(np.array(above))}: left out, as numbers above the headings.")
     headings, below = layout.texts(layout.header_row), layout.texts(layout.unit_row)
     width = max(len(headings), len(layout.pattern))
     headings, below, pattern = (headings + [""] * width)[:width], below + [""] * width, layout.pattern.ljust(width)
@@ -140,14 +159,14 @@ def _series(layout: Layout, decimal: str | None, delimiter: str, notes: list[str
     ]
     units = preamble.stated_units(settings, signals) | dict.fromkeys(times, time_unit)
     marks = decimal_marks(_shown_numbers(layout), range(width), decimal, delimiter, notes)
-    timing = preamble.stated_timing(settings, marks[layout.places[-1]])
+    timings = preamble.stated_timings(settings, signals, marks[layout.places[-1]])
     return [
         Series(
             headings[at],
             below[at] or units.get(at, ""),
             "numbers" if pattern[at] == NUMBER else "clock" if pattern[at] == CLOCK else "other",
             marks[at],
-            timing,
+            timings.get(at),
         )
         for at in range(width)
     ]
@@ -185,7 +204,10 @@ def _blocks(
     width = max(width, max(places) + 1) if layout.header_row is None or delimiter not in ", " else width
     decimal = next((one.decimal for one in reversed(series) if one.holds == "numbers" and one.decimal), ".")
     as_text = [at for at in places if series[at].holds == "clock" or series[at].decimal != decimal]
-    has_wide_gaps = delimiter == " " and any(" " in cell for cell in layout.texts(max(layout.rows)))
+    has_wide_gaps = delimiter == " " and any(" " in cell for cell in layout.texts(layout.usual_rows[-1]))
+    # Only the first column need tell a lost sample from an empty row. The parser is faster with the others' gaps.
+    gaps = dict.fromkeys({0, *places, layout.places[-1], width}, _USUAL_GAPS if delimiter != " " else ("",))
+    gaps[places[0]] = ("",)
     start, row = span.start, layout.first_row
     while start < span.stop:
         end = found if (found := text.find("\n", start + _BLOCK, span.stop)) >= 0 else span.stop
@@ -194,36 +216,40 @@ def _blocks(
             part = "\n".join(_without_stray_quotes(part.split("\n")))
         if has_wide_gaps:
             part = re.sub(r"[ \t]{2,}", "\t", re.sub(r"(?m)^[ \t]+", "", part))
-        wanted = {0, *places, layout.places[-1], width}
-        cells = _parsed(part, "\t" if has_wide_gaps else delimiter, wanted, decimal, as_text)
+        cells = _parsed(part, "\t" if has_wide_gaps else delimiter, gaps, decimal, as_text)
         rows = row + np.arange(len(cells[0]))
         is_remark = _is_labelled(cells[0], layout, places) | _is_misshapen(cells, rows, layout, delimiter, width)
         yield Block(rows, cells, is_remark)
-        start, row = end + 1, row + part.count("\n") + 1
+        start, row = end + 1, row + len(rows)
 
 
-def _parsed(part: str, delimiter: str, places: set[int], decimal: str, as_text: list[int]) -> dict[int, NDArray[Any]]:
+def _parsed(
+    part: str, delimiter: str, gaps: Mapping[int, Sequence[str]], decimal: str, as_text: list[int]
+) -> dict[int, NDArray[Any]]:
+    """The columns that `gaps` names, with NaN for those words."""
     import pandas as pd
 
     # A header of its own lets the parser take rows of any width.
-    header = delimiter.join(map(str, range(max(places) + 2)))
+    header = delimiter.join(map(str, range(max(gaps) + 2)))
     try:
         frame = pd.read_csv(
             io.StringIO(f"{header}\n{part}\n"),
             sep=r"\s+" if delimiter == " " else delimiter,
-            usecols=sorted(places),
+            usecols=sorted(gaps),
             index_col=False,
             dtype={str(at): object for at in as_text},
             decimal=decimal,
             skipinitialspace=delimiter not in "\t ",
             skip_blank_lines=False,
             keep_default_na=False,
-            na_values=[""],
+            na_values={str(at): list(words) for at, words in gaps.items()},
             low_memory=False,
         )
     except pd.errors.ParserError:
-        raise InputError("its rows cannot be parted into cells. Look for a stray quote.") from None
-    return {at: frame[str(at)].to_numpy() for at in places}
+        frame = None
+    if frame is None or len(frame) != part.count("\n") + 1:
+        raise InputError("its rows cannot be parted into cells. Look for a stray quote.")
+    return {at: frame[str(at)].to_numpy() for at in gaps}
 
 
 def _is_labelled(first: NDArray[Any], layout: Layout, places: Sequence[int]) -> Mask:
@@ -231,7 +257,7 @@ def _is_labelled(first: NDArray[Any], layout: Layout, places: Sequence[int]) -> 
     if first.dtype != object or 0 in places:
         return np.zeros(len(first), bool)
     is_labview = layout.texts(layout.header_row)[:1] == [_LABVIEW_AXIS]
-    words = (cell for cell in set(first) if isinstance(cell, str) and cell)
+    words = (cell for cell in set(first) if isinstance(cell, str) and cell and not is_number(cell))
     labels = {word for word in words if is_labview or word.startswith("# ") or is_summary(word)}
     return np.fromiter((cell in labels for cell in first), bool, len(first))
 
