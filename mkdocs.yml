@@ -73,6 +73,7 @@ nav:
       - reference/results.md
       - reference/hdf5.md
       - reference/tables.md
+      - reference/recordings.md
       - reference/validation.md
       - reference/benchmarks.md
   - Theory:
