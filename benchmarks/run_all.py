@@ -21,6 +21,7 @@ if __name__ == "__main__":
         "plants",
         "jobs",
         "real",
+        "kinds",
         "pipes",
         "triplex",
         "startup",

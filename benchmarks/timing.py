@@ -6,17 +6,17 @@ import time
 FIGURES = []
 
 
-def alternate(rivals, rounds, calls=1, warms_up=True):
+def alternate(rivals, rounds, calls=1, warms_up=True, clock=time.perf_counter):
     """Seconds for one call of each named callable in each round, after one warm-up call."""
     for rival in rivals.values() if warms_up else ():
         rival()
     seconds = {name: [] for name in rivals}
     for _ in range(rounds):
         for name, rival in rivals.items():
-            start = time.perf_counter()
+            start = clock()
             for _ in range(calls):
                 rival()
-            seconds[name].append((time.perf_counter() - start) / calls)
+            seconds[name].append((clock() - start) / calls)
     return seconds
 
 
