@@ -23,6 +23,8 @@ from recipsim.system.table import written
 
 # Of lists and tables inside each other. No case needs as many, and far more would overflow the stack.
 _DEEPEST = 8
+# A pair of a schedule or of a cam, as tomli_w spreads it over four lines.
+_PAIR = re.compile(r"^( +)\[\n +(.+),\n +(.+),\n +\],$", re.MULTILINE)
 
 
 def read_case(path: Path, changes: Mapping[str, object]) -> Case:
@@ -114,7 +116,7 @@ def parse_setting(setting: str) -> tuple[str, object]:
 
 
 def case_text(case: Case) -> str:
-    return tomli_w.dumps(case.document())
+    return _PAIR.sub(r"\1[\2, \3],", tomli_w.dumps(case.document()))
 
 
 def save(case: Case, path: PathLike) -> None:

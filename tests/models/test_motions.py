@@ -167,6 +167,12 @@ def test_a_stroke_in_a_quarter_turn_gets_the_valves_of_a_crank_at_twice_the_spee
     assert quick.valve_speed_limit == approx(fast.valve_speed_limit / 2, rel=0.01)
 
 
+def test_a_saved_cam_has_one_point_a_line(tmp_path):
+    recipsim.save(case := recipsim.load(CASES["cam-pump"]), tmp_path / "cam.toml")
+    assert '    ["60 deg", 0.5],\n' in (tmp_path / "cam.toml").read_text()
+    assert recipsim.load(tmp_path / "cam.toml").pistons == case.pistons
+
+
 def test_a_cam_has_no_rod_to_miss_or_to_doubt_and_scales_the_institutes_head():
     case = plant(motion=cam("cycloid"), design="plunger", cylinders=3)
     assert "connecting_rod" not in warnings(plant(motion=cam("cycloid"), cylinders=3))
