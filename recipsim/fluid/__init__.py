@@ -35,6 +35,11 @@ class Conditions:
         return self.atmosphere / self.specific_weight
 
     @property
+    def holds_gas(self) -> bool:
+        """Whether a share of gas at atmospheric pressure means anything. It does not if the liquid boils there."""
+        return self.separation_pressure < self.atmosphere
+
+    @property
     def separation_head(self) -> float:
         """Gauge head in m at which the liquid separates."""
         return (self.separation_pressure - self.atmosphere) / self.specific_weight

@@ -131,4 +131,5 @@ def assumed_keys(case: Case) -> dict[str, Assumed]:
         f"{name}.{key}": {"value": estimate.value, "unit": part.unit_of(key), "rule": estimate.rule}
         for name, part in case.components.items()
         for key, estimate in part.assumed.items()
+        if key != "free_gas" or case.conditions.holds_gas
     }

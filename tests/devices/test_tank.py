@@ -72,7 +72,7 @@ def test_gas_that_a_boiling_liquid_cannot_hold_is_warned_of():
     gas = {"suction.free_gas": "0.1 %", "suction.darcy": 0.02}
     assert "ignores suction.free_gas" in warnings(drum(temperature="105 degC").replace(gas), model="elastic")
     assert "free_gas" not in warnings(drum(temperature="95 degC").replace(gas), model="elastic")
-    assert "free_gas" not in warnings(CASES["boiler-feed"])
+    assert "free_gas" not in str(recipsim.run(CASES["boiler-feed"]).summary)
 
 
 def test_a_pump_above_the_surface_separates():

@@ -32,7 +32,7 @@ class FreeGas(NamedTuple):
 def gas_head(case: Case) -> float:
     """Above the separation limit, at which shares of gas are counted. In a cold liquid it is that of the atmosphere."""
     conditions = case.conditions
-    return max(-conditions.separation_head, _LEAST_GAS_PRESSURE * conditions.atmosphere / conditions.specific_weight)
+    return max(-conditions.separation_head, _LEAST_GAS_PRESSURE * conditions.atmosphere_head)
 
 
 def _counted(case: Case, stated: float) -> float:
@@ -59,7 +59,7 @@ def released_in(case: Case, pipe: Pipe) -> float:
 
 def gas_without_effect(case: Case) -> list[str]:
     """The stated keys that count gas at the atmosphere, where this liquid would boil."""
-    if case.conditions.separation_head < 0:
+    if case.conditions.holds_gas:
         return []
     tables = {"run": case.run, **case.pipes, **case.pistons}
     return [f"{name}.free_gas" for name, table in tables.items() if table.given().get("free_gas")]
