@@ -292,6 +292,27 @@ def test_a_rod_load_is_judged_in_running_and_noted_at_the_relief_setting():
     assert notes["5 kN"].startswith("At the relief setting it is 7850 N, above the rating.")
 
 
+def test_a_lift_pump_does_not_pass_on_a_load_that_leaves_out_its_rod():
+    """100 m of water pull with 1.4 kN on the bucket, and 100 m of steel rod weigh as much again."""
+    verdicts = []
+    for rating in ("2 kN", "4 kN"):
+        pump = piston(0.045, 0.1, 10, acting="lift", piston_rod=0.015, elevation=-100, rod_rating=rating)
+        well = textbook(well=tank(-99, elevation=-100), pump=pump, riser=pipe(100, 0.1), spout=tank(0))
+        found = line(review(well), "rod load")
+        assert f"add {round(7850 * area(0.015) * 100 * (G + 0.055), -1):.0f} N" in found["note"]
+        verdicts.append(found["verdict"])
+    assert verdicts == ["not checked", "pass"]
+
+
+def test_a_relief_valve_is_weighed_against_the_full_stroke_of_a_metering_pump():
+    pump = piston(rpm=20, stroke_setting=0.4)
+    found = line(review(plant(pump=pump, relief=relief(flow=FLOW / 2))), CAPACITY)
+    assert found["verdict"] == "pass"
+    assert f"at full stroke it must pass {FLOW * 1e3:.3g} L/s" in found["note"]
+    bare = textbook(sump=tank(1), pump=pump, line=short(), top=tank(0, pressure="5 bar"))
+    assert FLOW < mend(bare, PATH)[1].components["relief"].rated_flow < 1.3 * FLOW
+
+
 def test_a_rod_load_above_its_rating_gets_a_stronger_frame():
     _, mended = mend(plant(pump=piston(rpm=20, connecting_rod=1e4, rod_rating="3 kN")), "rod load")
     assert mended.pistons["pump"].rod_rating == approx(4e3)

@@ -5,6 +5,7 @@ from itertools import combinations
 from math import tau
 
 from recipsim.kernels.crank import DELIVERY
+from recipsim.messages import Amount, Message
 from recipsim.studies.review.criteria.base import (
     AskedLimits,
     Criterion,
@@ -65,7 +66,12 @@ class ReliefCapacity(Criterion):
             for pumps in combinations(sharing, count):
                 if self.subject in (valves := set[str]().union(*(valves_of[name] for name in pumps))):
                     passed, delivered = sum(capacities[one] for one in valves), sum(flows[name] for name in pumps)
-                    findings.append(at_least(self.subject, passed, delivered / ROUNDING, DELIVERY))
+                    finding = at_least(self.subject, passed, delivered / ROUNDING, DELIVERY)
+                    most = sum(flows[name] / results.case.pistons[name].stroke_setting for name in pumps)
+                    if delivered / ROUNDING <= passed < most / ROUNDING:
+                        note = "That is too little once the stroke is turned up: at full stroke it must pass {most}."
+                        finding = finding.with_note(Message(note, most=Amount(most, "flow")))
+                    findings.append(finding)
         yield max(findings, key=lambda finding: finding.excess)
 
 

@@ -2,7 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 
+from recipsim.hydraulics.basics import circle_area
 from recipsim.kernels.crank import DELIVERY
+from recipsim.messages import Amount, Message, joined
+from recipsim.models.reciprocating.lines import follow_line
+from recipsim.models.reciprocating.stroke import stroke_law
 from recipsim.studies.review.criteria.base import (
     AskedLimits,
     Criterion,
@@ -13,6 +17,10 @@ from recipsim.studies.review.findings import Finding, at_most, not_known, nothin
 from recipsim.studies.review.remedies import pump, vessels
 from recipsim.studies.review.run_results import RunResults
 from recipsim.system.case import Case
+from recipsim.system.schedule import highest_value
+
+# In kg/m³. A rod is seldom of anything heavier.
+_STEEL = 7850.0
 
 
 class RodLoad(Criterion):
@@ -43,6 +51,25 @@ class RodLoad(Criterion):
             if (head := relief_head(results, name)) is not None:
                 relieving = head * case.conditions.specific_weight * max(piston.chamber_areas)
                 finding = with_relief_note(finding, relieving, "force")
-            yield finding
+            yield _with_its_own_weight(finding, case, name) if piston.acting == "lift" else finding
         else:
             yield nothing_to_judge(f"No rating is stated. Give {name}.rod_rating.", name, load)
+
+
+def _with_its_own_weight(finding: Finding, case: Case, name: str) -> Finding:
+    """A bucket's rod reaches the top of the delivery line. A pass must hold with a solid steel one hanging from it."""
+    piston, line = case.pistons[name], follow_line(case, case.network.ends[name].outlet, name)
+    if not piston.piston_rod:
+        return finding.unsure(f"This leaves out the rod's own weight. State {name}.piston_rod.")
+    length = max(case.network.elevations[node] for node in line.nodes) - piston.elevation
+    law = stroke_law(piston)
+    acceleration = law.radius * (law.sharpness + law.rod_ratio) * highest_value(piston.speed) ** 2
+    own = _STEEL * circle_area(piston.piston_rod) * length * (case.conditions.gravity + acceleration)
+    note = Message(
+        "This is the liquid's load. The weight and inertia of {length} of steel rod add {own} at its top.",
+        length=Amount(length, "length"),
+        own=Amount(own, "force"),
+    )
+    note = joined([note, finding.note], " ") if finding.note else note
+    finding = finding.with_note(note)
+    return finding.unsure(note) if (finding.value or 0.0) + own > (finding.limit or 0.0) else finding

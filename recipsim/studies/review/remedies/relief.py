@@ -51,9 +51,9 @@ def relief_valve(failing: FailingDesign) -> Ladder | None:
     peak = max(*failing.pressures(flange), *(peak for peak in peaks if peak), 0.0)
     name = free_name(case, "relief")
     pumps = [duty.case.pistons[pump] for duty in duties_of(failing.design) if pump in duty.case.pistons]
-    flow = next_preferred(
-        R10, max(one.displacement * one.highest_share * highest_value(one.speed) / tau for one in pumps), show.flow
-    )
+    # Anyone can turn a metering pump up to its full stroke.
+    swept = (one.displacement / one.stroke_setting * one.highest_share * highest_value(one.speed) for one in pumps)
+    flow = next_preferred(R10, max(swept) / tau, show.flow)
 
     def build(margins: float) -> Remedy:
         keys: dict[str, object] = {
