@@ -101,7 +101,7 @@ def test_a_formula_uses_only_what_is_given_or_was_found_before(name):
         used = set(symbols_in(step.formula))
         assert len({symbol.name for symbol in used}) == len(used), step.name
         if not step.name.startswith("Specific speed in rpm"):
-            assert [one for one in used - known if not re.match("θ|λ|180°", one.name)] == [], step.name
+            assert [one for one in used - known if not re.match("θ|λ|90°|180°", one.name)] == [], step.name
         known.add(step.symbol)
 
 
@@ -143,7 +143,7 @@ def test_a_rapid_closure_gives_joukowskys_rise_as_the_elastic_model_does():
     compared = {one["result"]: one for one in working.summary["comparison"]["results"]}
     for result in ("main.wave_speed_mps", "main.joukowsky_head_m", "valve.inlet_head_max_m"):
         assert compared[result]["by_model"] == approx(compared[result]["by_hand"], rel=2e-3)
-    assert "rapid" in words(working)
+    assert "rapid" in words(working) and "friction" not in words(working)
 
 
 def test_a_slow_or_partial_closure_says_that_joukowskys_formula_does_not_hold():
@@ -185,6 +185,12 @@ def test_a_case_that_nothing_covers_is_refused_with_the_reason():
     parts = {"a": tank(9), "left": pipe(20, 0.05, darcy=0.02), "right": pipe(30, 0.05, darcy=0.02), "b": tank(0)}
     with pytest.raises(InputError, match="no pump, no valve that closes"):
         recipsim.explain(textbook(["a -> left -> b", "a -> right -> b"], **parts))
+
+
+def test_a_pump_that_fills_a_closed_line_is_refused_with_the_reason():
+    parts = {"sump": tank(0), "pump": piston(), "line": pipe(9, 0.05), "bottle": recipsim.Vessel(gas_volume=0.1)}
+    with pytest.raises(InputError, match=r"the working follows the ideal model, which refuses.*nothing sets the head"):
+        recipsim.explain(textbook(**parts, run={"start": "rest", "duration": "5 s"}))
 
 
 def test_a_margin_that_the_cases_own_model_overturns_is_no_pass():

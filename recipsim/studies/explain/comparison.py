@@ -6,7 +6,7 @@ from recipsim.messages import Amount, Message
 from recipsim.models.network.places import ROUND_OFF
 from recipsim.models.reciprocating.lines import exposed_links
 from recipsim.models.warnings import listed
-from recipsim.studies.explain.sheet import Sheet, result_in
+from recipsim.studies.explain.sheet import NOTHING, Sheet, result_in
 from recipsim.summary import Summary
 from recipsim.system.case import Case
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
@@ -63,7 +63,9 @@ def _reasons(sheet: Sheet, estimates: list[Estimate], other: Summary) -> Iterato
     if case.run.start == "rest":
         yield "It starts from rest, where the hand takes the plant as running."
     if estimates:
-        yield "It closes the valve by its own characteristic, and keeps the friction of the line."
+        yield "It cuts the flow as the valve's own characteristic does."
+        if any(sheet.found(f"{pipe}.friction_power_w") > NOTHING for pipe in case.pipes):
+            yield "It keeps the friction of the pipes through the surge."
     if not checks_separation(sheet):
         yield "It follows the pulsating flow, where the hand has only the mean."
     if model == "elastic" and case.pipes:

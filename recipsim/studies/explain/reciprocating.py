@@ -115,11 +115,12 @@ def _work_vessel(sheet: Sheet, conduits: Conduits, piston: Piston, side: Side) -
     sheet.section(f'The vessel "{vessel}"')
     # The mean flow over the peak of a sine, and the friction power of that sine over that of its mean.
     mean, friction = (2 / PI, PI**2 / 6) if pump.acting == "double" else (1 / PI, 2 * PI**2 / 3)
+    angle = Symbol("90°", 90, ANGLE) if pump.acting == "double" else Symbol("180°", 180, ANGLE)
     share = sheet.step(
         "Share of one stroke that it stores",
         "k_V",
         NUMBER,
-        sqrt(1 - mean**2) - mean * PI * apply("arccos", mean) / Symbol("180°", 180, ANGLE),
+        sqrt(1 - mean**2) - apply("arccos", mean) / angle,
         f"{vessel}.volume_swing_strokes",
         otherwise=_SUMMED,
         note="It fills and empties between the two crank angles at which the swept flow equals its mean.",

@@ -49,6 +49,7 @@ def explain(
     if isinstance(subject, Result) and (model or not subject.complete):
         raise InputError("only a finished result can be explained, and only in its own model. Give its case.")
     case = subject.case if isinstance(subject, Result) else subject
+    # A wrong unit is refused now, and not when a notebook shows the working.
     display_for(case, units)
     with located(file=case.source):
         compared, pumps = choose_model(case, model), _chosen_pumps(case, pump)
@@ -63,7 +64,8 @@ def explain(
                 raise
             cause = error.message_without_file if isinstance(error, InputError) else error.message
             failures.append(Message("The {model} model has no answer: {cause}", model=compared, cause=cause))
-    other, needed = answer if answer and answer["model"] != hand else None, _needed_model(case)
+    other = answer if answer and answer["model"] != hand else None
+    needed = _needed_model(case)
     has_answered = needed == hand or (other is not None and other["model"] == needed)
     verdicts = conclusions(sheet, other, "" if has_answered else needed)
     _caution(sheet, verdicts, needed)
@@ -91,9 +93,11 @@ def _warnings(sheet: Sheet, answer: Summary | None) -> Iterator[str]:
     hand, own = sheet.summary["model"], sheet.summary["warnings"]
     untrue = set(ignored_keys(sheet.case, hand)) if closures(sheet.case) else set()
     yield from (text for text in own if text not in untrue)
-    if answer:
-        for text in (text for text in answer["warnings"] if text not in own):
-            model = answer["model"]
+    if answer is None:
+        return
+    model = answer["model"]
+    for text in answer["warnings"]:
+        if text not in own:
             yield text if model == hand else Message("In the {model} model: {text}", model=model, text=text)
 
 
@@ -113,11 +117,12 @@ def _work_out(case: Case, pumps: list[str]) -> tuple[Sheet, list[Estimate]]:
         raise InputError("the working needs a pump that turns. State its running speed.", table=pumps[0], key="speed")
     obstacle = beyond_ideal(case)
     if case.pistons and not obstacle and not resting:
-        machine = Machine(case)
+        summary, machine = _hand_summary(case, "ideal"), Machine(case)
         cycle = machine.turn(machine.pump.first_speed)
-        sheet = Sheet(case, machine.circuit, cycle.mean, run(case, model="ideal").summary)
+        sheet = Sheet(case, machine.circuit, cycle.mean, summary)
     else:
-        sheet = _in_steady_flow(case)
+        summary, circuit = _hand_summary(case, "steady"), build_circuit(case)
+        sheet = Sheet(case, circuit, operate(circuit, circuit.fixed_flows), summary)
     sheet.assume(_EVERY_CASE)
     if case.has_events:
         sheet.assume("Flows and heads are those before any event.")
@@ -131,7 +136,7 @@ def _work_out(case: Case, pumps: list[str]) -> tuple[Sheet, list[Estimate]]:
             work_mean_flow(sheet, conduits, name, obstacle)
     if line := gravity_line(sheet):
         work_gravity_line(sheet, conduits, *line)
-    estimates = [one for closure in closures(case)[:_MOST_PUMPS] for one in work_closure(sheet, conduits, closure)]
+    estimates = [one for closure in closures(case) for one in work_closure(sheet, conduits, closure)]
     if not sheet.sections:
         raise InputError(
             "no hand calculation covers this case: it has no pump, no valve that closes, and no one flow along a "
@@ -145,14 +150,12 @@ def _work_out(case: Case, pumps: list[str]) -> tuple[Sheet, list[Estimate]]:
     return sheet, estimates
 
 
-def _in_steady_flow(case: Case) -> Sheet:
+def _hand_summary(case: Case, model: str) -> Summary:
     try:
-        summary = run(case, model="steady").summary
+        return run(case, model=model).summary
     except InputError as error:
-        template = "the working starts from steady flow, which this case does not allow: {cause}"
-        raise InputError(Message(template, cause=error.message_without_file)) from None
-    circuit = build_circuit(case)
-    return Sheet(case, circuit, operate(circuit, circuit.fixed_flows), summary)
+        template = "the working follows the {model} model, which refuses this case: {cause}"
+        raise InputError(Message(template, model=model, cause=error.message_without_file)) from None
 
 
 def _caution(sheet: Sheet, verdicts: list[Remark], model: str) -> None:
