@@ -185,6 +185,14 @@ def test_what_is_assumed_or_skipped_is_said(read, text, keys, words):
     assert words in notes
 
 
+def test_two_cells_are_not_taken_for_one_number_with_thousands(read):
+    """A row such as 204,930.6 could be either."""
+    angles = np.arange(0, 360, 6)
+    kpa = np.round(1500 + 1400 * np.sin(np.radians(angles)), 1)
+    trace, _ = read("angle (deg),p (kPa)\n-,-\n" + "".join(f"{a},{p}\n" for a, p in zip(angles, kpa, strict=True)))
+    assert bars(trace) == approx(kpa / 100)
+
+
 def test_a_whole_last_row_needs_no_line_end(read):
     trace, notes = read(PLAIN.rstrip())
     assert_is_the_signal(trace)

@@ -25,7 +25,7 @@ from recipsim.formats.loggers.recording import (
     check_length,
 )
 from recipsim.formats.loggers.samples import rows_named
-from recipsim.formats.tables.cells import decimal_marks, is_number
+from recipsim.formats.tables.cells import decimal_marks, is_gap, is_number
 from recipsim.formats.tables.grids import Cell, cuts, read_grids
 from recipsim.formats.tables.headings import recognise
 from recipsim.formats.tables.reader import is_summary
@@ -39,8 +39,8 @@ _BLOCK = 1_000_000
 _MOST_MISSHAPEN = 0.1
 # In rows. The last is whole if one of so many before it is written as briefly.
 _ROWS_COMPARED = 20
-# Of the rows that the best cut finds. A cut that finds fewer has found only the preamble.
-_FEWEST_OF_A_CUT = 0.25
+# Of the rows that the best cut finds. A cut that finds fewer has found a preamble or chance.
+_FEWEST_OF_A_CUT = 0.5
 _USUAL_GAPS = ("", "NaN", "nan", "NAN", "#N/A")
 _LABVIEW_AXIS = "X_Value"
 _NO_SAMPLES = f"no rows of numbers were found. They must begin within the first {_DEEPEST_SAMPLES:,} rows."
@@ -114,9 +114,10 @@ def _best_cut(top: str, decimal: str | None) -> tuple[Layout, str]:
 def _is_tidy(layout: Layout, delimiter: str) -> bool:
     """Whether each cell is a number with a heading right above it."""
     spare = len(layout.texts(layout.header_row)) - len(layout.pattern)
-    below = next(number for number in layout.rows if number >= layout.first_row)
+    filled = (number for number, cells in layout.rows.items() if not all(map(is_gap, cells)))
+    below = next(number for number in filled if number >= layout.first_row)
     is_headed = spare == 0 if delimiter == " " else spare >= 0
-    return is_headed and TEXT not in layout.pattern and below in layout.usual_rows
+    return is_headed and TEXT not in layout.pattern and below == layout.usual_rows[0]
 
 
 def _without_stray_quotes(lines: list[str], *, may_span_lines: bool = False) -> Iterator[str]:
