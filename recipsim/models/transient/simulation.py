@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from functools import cache
 from math import inf
-from typing import Any, cast, get_type_hints
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -168,11 +168,11 @@ class Simulation:
         self.recentre()
         self.clock["step"], self.clock["time"], self.clock["is_frozen"] = 0, 0.0, is_frozen
         for kind, rows in self.rows.items():
-            for field in totals(kind) if len(rows) else ():
-                rows[field] = 0.0
-            for name in _extremes(kind) if len(rows) else ():
-                now = rows[_EXTREMES_OF.get((kind, name), name)]
-                rows[f"{name}_min"], rows[f"{name}_max"] = (now, now) if counts_now else (inf, -inf)
+            if len(rows) and len((columns := _tallies(kind)).all):
+                table = rows.view(float).reshape(len(rows), -1)
+                table[:, columns.all] = columns.cleared
+                if counts_now:
+                    table[:, columns.lows] = table[:, columns.highs] = table[:, columns.present]
         nodes, grids, pipes = self.rows[Node], self.solver.grids, self.rows[Grid]
         nodes["last_head"], nodes["held_max"], nodes["collapse_time"] = nodes["head"], nodes["head_max"], -1.0
         nodes["time_of_min"] = nodes["time_of_max"] = pipes["time_of_lowest"] = pipes["time_of_highest"] = 0.0
@@ -214,6 +214,22 @@ class Simulation:
         )
 
 
+class _Tallies(NamedTuple):
+    """Of a kind of row, taken as floats: the columns of its sums and extremes, and their first values."""
+
+    all: Integers
+    cleared: Floats
+    lows: list[int]
+    highs: list[int]
+    present: list[int]  # what those are the extremes of
+
+
 @cache
-def _extremes(kind: type) -> list[str]:
-    return [name.removesuffix("_min") for name in get_type_hints(kind) if name.endswith("_min") and "time" not in name]
+def _tallies(kind: type) -> _Tallies:
+    columns = {name: field[1] // 8 for name, field in (layout(kind).fields or {}).items()}
+    names = [name.removesuffix("_min") for name in columns if name.endswith("_min") and "time" not in name]
+    sums = [columns[name] for name in totals(kind)]
+    lows, highs = ([columns[f"{name}_{end}"] for name in names] for end in ("min", "max"))
+    cleared = np.repeat((0.0, inf, -inf), (len(sums), len(lows), len(highs)))
+    present = [columns[_EXTREMES_OF.get((kind, name), name)] for name in names]
+    return _Tallies(np.array(sums + lows + highs), cleared, lows, highs, present)

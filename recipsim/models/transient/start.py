@@ -79,8 +79,10 @@ class Start:
 
     def crank_angle(self, pump: str, time: float) -> float:
         """In a periodic run that began at crank angle 0."""
-        period, leads = self.leads.get(pump, (1.0, np.zeros(1)))
-        lead = np.interp(time, np.linspace(0, period, len(leads), endpoint=False), leads, period=period)
+        lead = 0.0
+        if pump in self.leads:
+            period, leads = self.leads[pump]
+            lead = np.interp(time, np.linspace(0, period, len(leads), endpoint=False), leads, period=period)
         return self.pistons[pump].first_speed * time + float(lead)
 
     def head(self, node: str) -> float:

@@ -7,6 +7,7 @@ gained it changes nothing, so it decides how soon the periodic state is found, a
 """
 
 from collections import defaultdict
+from functools import partial
 from math import inf, tau
 
 import numpy as np
@@ -79,7 +80,8 @@ class Guide:
     def correct(self) -> None:
         """After a sector, move the state to where it would settle."""
         ends = self._simulation.start.case.network.ends
-        faults: dict[str, Complexes] = defaultdict(lambda: 0 * self._rates)
+        nothing = partial(np.zeros, len(self._rates), complex)
+        faults: dict[str, Complexes] = defaultdict(nothing)
         for name, pipe in self._pipes.items():
             for node, fault in zip(ends[name], pipe.faults(), strict=True):
                 faults[node] += fault
@@ -91,7 +93,7 @@ class Guide:
                 faults[node] += sign * gains[name] / impedance
         for name in self._infinite.names:
             faults[name][0] += self._infinite.inflow(name)
-        changes = defaultdict(lambda: 0 * self._rates, self._network.solve(faults))
+        changes = defaultdict(nothing, self._network.solve(faults))
         for name, pipe in self._pipes.items():
             pipe.correct(np.array([changes[end] for end in ends[name]]))
         for name in self._infinite.names:

@@ -17,6 +17,8 @@ from recipsim.models.transient.simulation import Simulation
 
 # Interpolating midway wipes out the shortest wave, which then has no logarithm.
 _NEARLY = 0.999
+# The sign of a flow that leaves the pipe, at its inlet and at its outlet.
+_OUTWARD = np.array((-1.0, 1.0))
 
 
 class PipeGuide:
@@ -33,6 +35,7 @@ class PipeGuide:
         # Each wave's places in memory, in the order in which it passes them.
         self._places = np.array((place(grids.forward[SLACK:][own]), place(grids.backward[own])[::-1]))
         self._places[:, -1] = self._grid.place("held_forward"), self._grid.place("held_backward")
+        self._arrivals = np.array((self._grid.place("arriving_forward"), self._grid.place("arriving_backward")))
         self._along = np.linspace(0, 1, reaches + 1)
 
         turn = 1j * tau * np.arange(len(frequencies)) / steps
@@ -49,13 +52,17 @@ class PipeGuide:
         )
         fading[1:] -= np.log(np.abs(passed)) + 1j * np.unwrap(np.angle(passed))
         self.propagation = Propagation(np.append(exponent[0], (fading + turn * reaches)[1:]), admittance)
-        self._own, self._mutual = self.propagation.two_port()
-        self._crossing, self._delay = np.exp(-self.propagation.exponent), np.exp(-turn * reaches)
+        into, self._mutual = self.propagation.two_port()
+        self._own = admittance + into
+        self._crossing, self._half_delay = np.exp(-self.propagation.exponent), np.exp(-turn * reaches) / 2
+        # A wave that enters returns again and again. The mean is no wave.
+        self._echoes = np.append(0.0, 2 / (1 - self._crossing[1:] ** 2))
         fading[0] = 0.0
 
         lengths = np.diff(np.append(np.arange(0, reaches + 1, steps), reaches + 1))
         self._fadings = np.exp(-fading * (lengths / (reaches + 1))[:, None])
-        self._shares = np.minimum(np.arange(steps) / lengths[:, None], 1.0)
+        self._faded = self._fadings.cumprod(axis=0)
+        self._shares = np.minimum(np.arange(lengths[0]) / lengths[:, None], 1.0)
 
         terms = simulation.rows[Term]
         walls, friction = terms[grid["creep"] : grid["creep_end"]], terms[grid["terms"] : grid["terms_end"]]
@@ -72,45 +79,43 @@ class PipeGuide:
     def faults(self) -> Complexes:
         """The flows into its two nodes that stand for all that it gained in the last sector."""
         (waves, strains, _), grid, lengths = self._before, self._grid.fields, len(self._shares)
-        gained = self._simulation.solver.memory[self._places] - waves
+        gained = self._simulation.solver.memory.take(self._places) - waves
         gained[:, -1] *= grid["lag"]
-        self._gained = np.zeros((2, lengths, self._steps))
+        self._gained = np.zeros((2, *self._shares.shape))
         self._gained.reshape(2, -1)[:, : gained.shape[1]] = gained
         late = self._gained * self._shares
-        early, late = np.fft.rfft((self._gained - late, late), norm="forward").conj()
+        early, late = np.fft.rfft((self._gained - late, late), self._steps, norm="forward").conj()
         # What a length gained sets out from its two ends. These are the waves at each end, with none from outside.
         self._inside = np.zeros((2, lengths + 1, early.shape[-1]), complex)
         for at in range(lengths):
             self._inside[:, at + 1] = (self._inside[:, at] + early[:, at]) * self._fadings[at] + late[:, at]
-        self._arriving = self._inside[::-1, -1] * self._delay / 2
-        faults: Complexes = (self.propagation.admittance + self._own) * self._arriving - self._mutual * self._arriving[
-            ::-1
-        ]
+        self._arriving = self._inside[::-1, -1] * self._half_delay
+        faults: Complexes = self._own * self._arriving - self._mutual * self._arriving[::-1]
 
         # The mean is no wave. Liquid leaves by the nearer end, and momentum drives a flow against the friction.
-        volumes = grid["admittance"] / self._steps * (gained[0] + gained[1, ::-1]) / 2
-        to_outlet = float((volumes * self._along).sum())
-        self._leaving = np.array((volumes.sum() - to_outlet, to_outlet))
-        self._leaving += grid["admittance"] / self._steps * (self._creep_shares @ (self._strains - strains)).sum() / 2
-        self._push = float(gained[0].sum() - gained[1].sum()) / (2 * self._steps)
-        faults[:, 0] = self._leaving + np.array((-1, 1)) * self._push / self._resistance
+        forward, backward = gained.sum(axis=1).tolist()
+        to_outlet = float(((gained[0] + gained[1, ::-1]) * self._along).sum())
+        crept = float((self._creep_shares @ (self._strains - strains)).sum()) if len(strains) else 0.0
+        self._leaving = np.array((forward + backward - to_outlet + crept, to_outlet + crept))
+        self._leaving *= grid["admittance"] / (2 * self._steps)
+        self._push = (forward - backward) / (2 * self._steps)
+        faults[:, 0] = self._leaving + _OUTWARD * (self._push / self._resistance)
         return faults
 
     def _change_of_waves(self, heads: Complexes) -> Floats:
         free = heads - self._arriving
-        entering = 2 * (free - self._crossing * free[::-1]) / (1 - self._crossing**2)
-        entering[:, 0] = 0.0
+        entering = (free - self._crossing * free[::-1]) * self._echoes
         at_ends = self._inside
         at_ends[:, 0] = entering
-        at_ends[:, 1:] += entering[:, None] * self._fadings.cumprod(axis=0)
-        series = np.fft.irfft(at_ends.conj(), self._steps, norm="forward")
+        at_ends[:, 1:] += entering[:, None] * self._faded
+        series = np.fft.irfft(at_ends.conj(), self._steps, norm="forward")[..., : self._shares.shape[1]]
         waves = series[:, :-1] + self._shares * (series[:, 1:] - series[:, :-1] - self._gained)
         waves = waves.reshape(2, -1)[:, : len(self._along)]
 
         means = heads[:, 0].real
-        flows = (means[0] - means[1] + self._push) / self._resistance + np.array((-1, 1)) * self._leaving
-        first = means + np.array((1, -1)) * flows / self._grid.fields["admittance"]
-        last = means[::-1] + np.array((1, -1)) * flows[::-1] / self._grid.fields["admittance"] - at_ends[:, -1, 0].real
+        flows = (means[0] - means[1] + self._push) / self._resistance + _OUTWARD * self._leaving
+        outward = _OUTWARD * flows / self._grid.fields["admittance"]
+        first, last = means - outward, (means + outward)[::-1] - at_ends[:, -1, 0].real
         return np.asarray(waves + first[:, None] + (last - first)[:, None] * self._along)
 
     def correct(self, heads: Complexes) -> None:
@@ -118,7 +123,7 @@ class PipeGuide:
         grid, grids, memory = self._grid.fields, self._simulation.solver.grids, self._simulation.solver.memory
         change, own = self._change_of_waves(heads), slice(grid["first"], grid["first"] + grid["count"])
         memory[self._places] += change
-        memory[[self._grid.place("arriving_forward"), self._grid.place("arriving_backward")]] += change[:, -1]
+        memory[self._arrivals] += change[:, -1]
         # Or unsteady friction would take the change for a jolt.
         grids.surges[own] += (change[0] - change[1, ::-1])[grids.stations[own]]
         _, strains, histories = self._before
