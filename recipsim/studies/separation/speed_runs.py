@@ -8,9 +8,12 @@ import numpy as np
 from recipsim.errors import InputError, SolveError
 from recipsim.kernels.crank import SUCTION
 from recipsim.kernels.transient.node import HELD_UP
+from recipsim.models.network.circuit import build_circuit
 from recipsim.models.network.places import ROUND_OFF, Places
+from recipsim.models.network.posedness import check_determined
 from recipsim.models.reciprocating.lines import SIDES, node_sides
 from recipsim.models.reciprocating.phasing import locked_groups
+from recipsim.models.reciprocating.rating import needs_rating, rated
 from recipsim.models.reciprocating.results import of_side
 from recipsim.models.reciprocating.run_results import piston_results
 from recipsim.models.reciprocating.standstill import cracking_head
@@ -90,6 +93,10 @@ class SpeedRuns:
         self.own_rpm = (first_value(self.pump.speed) or highest_value(self.pump.speed)) / RPM
         self.events = [f"{name}.{key}" for name, part in case.components.items() for key in part.events]
         self.case = without_events(case)
+        # Its rating is the same at every speed, so the trials need not each find it.
+        if any(map(needs_rating, self.case.pistons.values())):
+            check_determined(circuit := build_circuit(self.case))
+            self.case = rated(self.case, circuit)
         self.group = next(group for group in locked_groups(self.case) if pump in group)
         self._groups = sorted(locked_groups(self.case), key=lambda group: pump not in group)
         self._varied = list(case.pistons) if are_all_varied else self.group
