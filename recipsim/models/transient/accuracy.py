@@ -21,6 +21,8 @@ class Accuracy(NamedTuple):
     # Whether a pump that does not repeat itself is run until its statistics settle. If not, a small cavity in the
     # cycles that were seen must stand for a large one in those that were not.
     waits_for_statistics: bool
+    # Whether the results of a periodic state cover its cycle. One sector shows its lowest heads and its cavities.
+    covers_the_cycle: bool
     # The results of a pump that does not repeat itself cover this many cycles.
     irregular_cycles: int
     # Whether the pumps that drift past each other are all run, even once one of them is known to separate.
@@ -36,6 +38,7 @@ FULL = Accuracy(
     tolerance=None,
     most_cycles_mixed=None,
     waits_for_statistics=True,
+    covers_the_cycle=True,
     # Enough for a mean, and for a knock that comes only every few revolutions.
     irregular_cycles=8,
     goes_on_after_separation=True,
@@ -53,6 +56,7 @@ FOR_A_VERDICT = Accuracy(
     # A pump that has not settled by then is near a cavity, and its neighbouring speeds tell more than further cycles.
     most_cycles_mixed=7,
     waits_for_statistics=False,
+    covers_the_cycle=False,
     # Any cavity counts in an irregular run, so a few cycles show one.
     irregular_cycles=3,
     goes_on_after_separation=False,

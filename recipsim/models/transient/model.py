@@ -19,6 +19,7 @@ from recipsim.models.transient.accuracy import FULL
 from recipsim.models.transient.course import Course
 from recipsim.models.transient.free_gas import most_in_pipes, without_gas
 from recipsim.models.transient.periodic.governors import CrankStopsError, better_speeds, limit_torques, note_leads
+from recipsim.models.transient.periodic.like_chambers import share_lows
 from recipsim.models.transient.periodic.search import Search, settle
 from recipsim.models.transient.recording import Recording, Sink
 from recipsim.models.transient.results.balances import Holdings, balances, holdings
@@ -117,10 +118,23 @@ class TransientRun:
                 simulation.skip(whole)
                 self._opening = mean_results(simulation)
             else:
-                steps = whole
+                steps = stepping.sector if self._takes_one_sector else whole
             if stepping.cycle:
-                simulation.rows[Crank]["angle"] = 0.0
+                angles = simulation.rows[Crank]["angle"]
+                angles[np.isclose(angles, tau)] = 0.0
                 note_leads(simulation)
+        # The search ended with such a sector, so only a recording needs another.
+        if sink or not self._takes_one_sector:
+            self._follow(steps, sink, progress)
+        if self._takes_one_sector:
+            share_lows(simulation)
+
+    @property
+    def _takes_one_sector(self) -> bool:
+        return bool(self.search and self.search.is_periodic) and not self.start.accuracy.covers_the_cycle
+
+    def _follow(self, steps: int, sink: Sink | None, progress: Progress | None) -> None:
+        simulation = self.simulation
         if self.start.has_events:
             limit_torques(simulation)
         simulation.rewind(is_frozen=False, counts_now=self.search is None)

@@ -59,7 +59,8 @@ def pulses_of(lone: LoneRun, *, most_harmonics: int | None = None, highest_order
     flows: dict[str, Complexes] = {}
     for name in start.pistons:
         for flange, quantity, sign in zip(start.case.network.ends[name], ("inlet_flow", "flow"), (-1, 1), strict=True):
-            samples = series[f"{name}.{quantity}"][1:]
+            # A run of one sector is repeated through the cycle.
+            samples = np.resize(series[f"{name}.{quantity}"][1:], max(len(time) - 1, lone.run.stepping.cycle))
             spectrum = np.fft.rfft(samples)[turns : len(samples) // _SAMPLES_A_WAVE : turns][:highest_order]
             flows[flange] = flows.get(flange, 0) + 2 * sign * spectrum / len(samples)
     strengths = np.abs(list(flows.values())).max(axis=0)
@@ -86,9 +87,11 @@ def scan_of_speeds(pulses: Pulses, slowest: float, fastest: float, step: float =
     """Its harmonics share one geometric row of frequencies, so that each is solved once."""
     points = np.arange(int(log(fastest / slowest) / step) + 1)
     places = points[:, None] + np.log(pulses.orders) / step
-    needed = np.unique(np.concatenate((places.astype(int), places.astype(int) + 1)))
-    columns = needed.searchsorted(places.astype(int)) + places % 1
-    return Scan(slowest * np.exp(step * points), slowest / 60 * np.exp(step * needed), columns, {})
+    below = places.astype(int)
+    is_needed = np.zeros(below.max() + 2, bool)
+    is_needed[below] = is_needed[below + 1] = True
+    columns = (is_needed.cumsum() - 1)[below] + (places - below)
+    return Scan(slowest * np.exp(step * points), slowest / 60 * np.exp(step * np.flatnonzero(is_needed)), columns, {})
 
 
 def scan_of_wave_speeds(pulses: Pulses, factors: Mapping[str, Floats]) -> Scan:
@@ -109,15 +112,20 @@ class Forecast:
         self._start, self._pulses, self._scan = start, pulses, scan
         self._acoustics = Acoustics(start, blurs_resonances=True, wave_factors=scan.wave_factors)
         self._below = scan.columns.astype(int)
-        self._flows = np.array(list(pulses.flows.values()))[:, None] * scan.rpms[:, None] / pulses.rpm
+        flows = np.array(list(pulses.flows.values()))[:, None] * (scan.rpms[:, None] / pulses.rpm)
+        # The columns on each side of each harmonic, with the flows that they carry.
+        self._sides = [(self._below, flows)]
+        if (past := scan.columns - self._below).any():
+            self._sides = [(self._below, flows * (1 - past)), (self._below + 1, flows * past)]
         self._responses = self._acoustics.responses(scan.frequencies, list(pulses.flows))
 
     def _driven(self, response: Complexes) -> Complexes:
         """The amplitude of each harmonic at each point, from the response to a unit flow at each flange."""
-        at_points = response[:, self._below]
-        if (past := self._scan.columns % 1).any():
-            at_points = at_points * (1 - past) + response[:, self._below + 1] * past
-        return np.asarray((at_points * self._flows).sum(axis=0))
+        amplitudes = np.zeros(self._below.shape, complex)
+        for flange in np.flatnonzero(response.any(axis=1)):
+            for columns, flows in self._sides:
+                amplitudes += response[flange].take(columns) * flows[flange]
+        return amplitudes
 
     @cached_property
     def _heads(self) -> dict[str, Complexes]:

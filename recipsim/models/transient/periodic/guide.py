@@ -7,7 +7,6 @@ gained it changes nothing, so it decides how soon the periodic state is found, a
 """
 
 from collections import defaultdict
-from functools import partial
 from math import inf, tau
 
 import numpy as np
@@ -36,6 +35,7 @@ class Guide:
         orders[0] = -1j * _GROWTH
         frequencies: np.ndarray = orders / (stepping.sector * stepping.time_step)
         self._rates = 1j * tau * frequencies
+        self._nothing = np.zeros(len(orders), complex)
         # The harmonics of a unit that is added in the first step.
         self._impulse = self._rates / np.expm1(self._rates * stepping.time_step) / stepping.sector
 
@@ -80,8 +80,7 @@ class Guide:
     def correct(self) -> None:
         """After a sector, move the state to where it would settle."""
         ends = self._simulation.start.case.network.ends
-        nothing = partial(np.zeros, len(self._rates), complex)
-        faults: dict[str, Complexes] = defaultdict(nothing)
+        faults: dict[str, Complexes] = defaultdict(self._nothing.copy)
         for name, pipe in self._pipes.items():
             for node, fault in zip(ends[name], pipe.faults(), strict=True):
                 faults[node] += fault
@@ -93,7 +92,7 @@ class Guide:
                 faults[node] += sign * gains[name] / impedance
         for name in self._infinite.names:
             faults[name][0] += self._infinite.inflow(name)
-        changes = defaultdict(nothing, self._network.solve(faults))
+        changes = defaultdict(self._nothing.copy, self._network.solve(faults))
         for name, pipe in self._pipes.items():
             pipe.correct(np.array([changes[end] for end in ends[name]]))
         for name in self._infinite.names:

@@ -115,7 +115,8 @@ class _Search:
             self._mix(self._guide, is_hasty=self._has_chambers and self._guide is not None)
         if not self._is_periodic:
             self._wait()
-        self._sectors.complete_cycle()
+        if self._accuracy.covers_the_cycle or creeping_rams(self._simulation):
+            self._sectors.complete_cycle()
         return Search(
             self._is_periodic, self._sectors.cycles, self._change, self._is_unstable and not self._is_periodic
         )
