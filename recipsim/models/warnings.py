@@ -7,10 +7,12 @@ from recipsim.messages import Amount, Message
 from recipsim.models.network.circuit import Circuit
 from recipsim.models.reciprocating.standstill import siphons
 from recipsim.system.case import Case
+from recipsim.system.table import Table
 
 # Keys in one warning. More would bury its point.
 _MOST_NAMED = 12
 _COMPLIANCE_KEYS = ("dead_volume", "compliance", "creep")
+_OF_THE_CRANK = ("connecting_rod", "motion", "phases", "npsh_required", "mechanical_efficiency")
 
 
 def listed(names: list[str]) -> str:
@@ -39,20 +41,35 @@ def short_of_npsh(pump: str, head: float) -> str:
     )
 
 
-def ignored_keys(case: Case, model: str, others: Iterable[str] = ()) -> Iterator[str]:
-    """One warning that names the stated keys that a model without time steps leaves unused."""
+def unused_keys(case: Case, model: str) -> list[str]:
+    """The stated keys, and the events, of which a model takes no notice."""
+    if model == "elastic":
+        return []
+    if model == "rigid":
+        return _stated_for_time(case.pipes.items())
     keys = ["fluid.bulk_modulus"] if case.fluid.bulk_modulus else []
-    for name, table in (("run", case.run), ("output", case.output), *case.components.items()):
-        if not (stated := table.model_fields_set).isdisjoint(table.transient_keys):
-            keys += [f"{name}.{key}" for key in table.transient_keys if key in stated]
+    keys += _stated_for_time((("run", case.run), ("output", case.output), *case.components.items()))
     keys += [f"the event in {name}.{key}" for name, part in case.components.items() for key in part.events]
-    keys += others
+    if model == "steady":
+        keys += [f"{name}.{key}" for name, pump in case.pistons.items() for key in _OF_THE_CRANK if getattr(pump, key)]
     # They tell how much of a stated slip is compression.
     telling = {
         f"{name}.{key}" for name, pump in case.pistons.items() if pump.delivered_share < 1 for key in _COMPLIANCE_KEYS
     }
-    keys = [key for key in keys if key not in telling]
-    if keys:
+    return [key for key in keys if key not in telling]
+
+
+def _stated_for_time(tables: Iterable[tuple[str, Table]]) -> list[str]:
+    keys = []
+    for name, table in tables:
+        if not (stated := table.model_fields_set).isdisjoint(table.transient_keys):
+            keys += [f"{name}.{key}" for key in table.transient_keys if key in stated]
+    return keys
+
+
+def ignored_keys(case: Case, model: str) -> Iterator[str]:
+    """One warning that names the stated keys that a model without time steps leaves unused."""
+    if keys := unused_keys(case, model):
         rest = f" and {len(keys) - _MOST_NAMED} more" if len(keys) > _MOST_NAMED else ""
         yield f"The {model} model ignores {', '.join(keys[:_MOST_NAMED])}{rest}."
 

@@ -26,8 +26,6 @@ from recipsim.result import Deferred, Result
 from recipsim.summary import Separation
 from recipsim.system.case import Case
 
-_OF_THE_CRANK = ("connecting_rod", "motion", "phases", "npsh_required", "mechanical_efficiency")
-
 
 @without_collecting()
 def solve_steady(case: Case) -> Result:
@@ -46,7 +44,6 @@ def solve_steady(case: Case) -> Result:
         "cavity_share": None,
     }
     separation |= {"component": place.component, "place": place.words}
-    unused = [f"{name}.{key}" for name, pump in case.pistons.items() for key in _OF_THE_CRANK if getattr(pump, key)]
     warnings = [
         *_pressure_warnings(case, separation),
         *add_duties(circuit, state, results),
@@ -57,7 +54,7 @@ def solve_steady(case: Case) -> Result:
         ),
         *check_devices(circuit, results, "steady"),
         *case_warnings(case, circuit),
-        *ignored_keys(case, "steady", unused),
+        *ignored_keys(case, "steady"),
     ]
     return Result(
         case,

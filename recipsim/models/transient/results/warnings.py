@@ -15,7 +15,7 @@ from recipsim.models.transient.free_gas import gas_without_effect, released_in
 from recipsim.models.transient.periodic.search import Search
 from recipsim.models.transient.simulation import Simulation
 from recipsim.models.transient.start import Start
-from recipsim.models.warnings import listed
+from recipsim.models.warnings import listed, unused_keys
 from recipsim.summary import Solver
 from recipsim.system.profile import elevation_holder
 
@@ -48,15 +48,8 @@ def setting_warnings(simulation: Simulation) -> Iterator[str]:
         if lumped := [name for name in beside if name not in simulation.parts.grids and start.pipes[name].length >= 1]:
             yield f"The time step is too long for waves in {listed(lumped)}, so their overshoot may be lost."
         yield from _endless_ringing(simulation)
-    else:
-        stated = [
-            f"{name}.{key}"
-            for name, pipe in start.pipes.items()
-            for key in pipe.transient_keys
-            if key in pipe.model_fields_set
-        ]
-        if stated:
-            yield f"The rigid model ignores {listed(stated)}."
+    elif stated := unused_keys(case, "rigid"):
+        yield f"The rigid model ignores {listed(stated)}."
     if case.run.gas_release and not (start.is_elastic and any(released_in(case, pipe) for pipe in case.pipes.values())):
         yield (
             "run.gas_release is ignored. It needs the elastic model, some free_gas, no reciprocating pump, and a "
