@@ -64,10 +64,16 @@ def parse_case(text: str, source: str, changes: Mapping[str, object], notes: Ite
 def parse_tables(tables: dict[str, Any], source: str, notes: Iterable[str] = ()) -> Case:
     """Tables of plain values, such as `Case.document` gives, by the rules of a file."""
     with located(file=source):
-        try:
-            return built_case(_numbers_as_text(tables, 0), source, {}, list(notes))
-        except RecursionError:
-            raise InputError(f"lists and tables are nested more than {_DEEPEST} deep.") from None
+        return built_case(as_in_a_file(tables), source, {}, list(notes))
+
+
+def as_in_a_file(tables: Mapping[str, Any]) -> dict[str, Any]:
+    """Tables of plain values, as they would be read from TOML."""
+    try:
+        read: dict[str, Any] = _numbers_as_text(dict(tables), 0)
+    except RecursionError:
+        raise InputError(f"lists and tables are nested more than {_DEEPEST} deep.") from None
+    return read
 
 
 def built_case(tables: dict[str, Any], source: str, changes: Mapping[str, object], notes: list[str]) -> Case:

@@ -196,7 +196,7 @@ class Case:
                 raise InputError(f"a {kind.__name__} is needed here.", key=name)
         _check_count(len(self.components))
         for name, component in self.components.items():
-            _check_name(name)
+            check_name(name)
             if not isinstance(component, Component):
                 raise InputError("a component, such as a Pipe or a Tank, is needed here.", table=name)
 
@@ -231,7 +231,7 @@ def _validated(name: str, table: Mapping[str, Any]) -> Table:
             raise InputError("move this to the top of the file, above the first table.", key=key)
     if name in SETTINGS and "type" not in keys:
         return SETTINGS[name](**keys)
-    _check_name(name)
+    check_name(name)
     kind = keys.pop("type", None)
     if kind is None:
         raise InputError(
@@ -249,7 +249,7 @@ def _check_count(components: int) -> None:
         raise InputError(f"this has more than the limit of {MOST_COMPONENTS:,} components. Model a part of it.")
 
 
-def _check_name(name: str) -> None:
+def check_name(name: str) -> None:
     if name in RESERVED_NAMES:
         raise InputError("this name is reserved. Give the component another.", table=name)
     if not name or name != name.strip() or ARROW.search(name) or re.search(r"[./\x00-\x1f]", name):

@@ -1,10 +1,13 @@
 """The units that a case is written in, which its results therefore use."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from math import tau
 
+from recipsim.fluid import Conditions
 from recipsim.system.case import Case
+from recipsim.system.component import Component
+from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 from recipsim.system.table import Table
 from recipsim.units import kinds
 from recipsim.units.display import Display, PreferredUnits
@@ -22,14 +25,16 @@ _MOST_COUNTED = 500
 
 
 def display_for(case: Case | None, units: str = "case") -> Display:
-    return Display(units, preferred_units(case) if case else None)
+    return Display(units, preferred_units(case.components, case.pistons.values(), case.conditions) if case else None)
 
 
-def preferred_units(case: Case) -> PreferredUnits:
-    """What most of its components write. SI from Python, where a plain number has no unit, is no choice."""
+def preferred_units(
+    components: Mapping[str, Component], pumps: Collection[ReciprocatingPump], conditions: Conditions
+) -> PreferredUnits:
+    """What most of the components write. SI from Python, where a plain number has no unit, is no choice."""
     pressures, flows, of_the_us = Counter[str](), Counter[str](), 0
     heads_stated = pressures_stated = 0
-    for part in list(case.components.values())[:_MOST_COUNTED]:
+    for part in list(components.values())[:_MOST_COUNTED]:
         for key, value in dict.fromkeys(_quantities("", part)):
             unit = split_datum(split(value.text)[1])[0]
             if isinstance(value, Pressure):
@@ -46,7 +51,6 @@ def preferred_units(case: Case) -> PreferredUnits:
                 kinds.VOLUME.name,
             ):
                 of_the_us += 1 if unit.lower() in _US else -1
-    pumps = case.pistons.values()
     is_from_a_datasheet = any(pump.design or pump.rated_flow or pump.stroke_volume for pump in pumps)
     return PreferredUnits(
         is_us=of_the_us > 0,
@@ -54,7 +58,7 @@ def preferred_units(case: Case) -> PreferredUnits:
         is_small=bool(pumps) and all(pump.displacement * pump.nameplate_speed / tau < _SMALL_PUMP for pump in pumps),
         pressure=next((unit for unit, _ in pressures.most_common()), ""),
         flow=next((unit for unit, _ in flows.most_common()), ""),
-        specific_weight=case.conditions.specific_weight,
+        specific_weight=conditions.specific_weight,
     )
 
 

@@ -122,12 +122,17 @@ def rebored(name: str, pipe: Pipe, bore: str) -> dict[str, object]:
 
 def pinned_for(case: Case, keys: Collection[str]) -> Case:
     """The case in which a pump stays the same pump, if its speed is among the keys that vary."""
+    return case.replace(changes) if (changes := pinned_ratings(case, keys)) else case
+
+
+def pinned_ratings(case: Case, keys: Collection[str]) -> dict[str, object]:
+    """The changes that give that case."""
     varied = (pinned_rating(name, pump) for name, pump in case.pistons.items() if f"{name}.speed" in keys)
     changes = {key: value for pinned in varied for key, value in pinned.items()}
     for name, pump in case.rotodynamic_pumps.items():
         if f"{name}.speed" in keys and pump.rated and not pump.rated.speed and pump.running_speed:
             changes[f"{name}.rated.speed"] = f"{pump.running_speed / kinds.RPM:.15g} rpm"
-    return case.replace(changes) if changes else case
+    return changes
 
 
 def _readers(*annotations: object) -> Iterator[Reader]:

@@ -1,5 +1,6 @@
 """Changes to the layout of a case."""
 
+from collections.abc import Set
 from itertools import chain, count
 
 from recipsim.formats.case_file import keys_as_typed
@@ -12,12 +13,17 @@ from recipsim.units.display import Display
 # In bores: two flanges, and the room for their bolts.
 _SPOOL_LENGTH = 5
 # In m, for a part that has no pipe anywhere near it.
-_USUAL_BORE = 0.05
+USUAL_BORE = 0.05
 
 
 def free_name(case: Case, wanted: str) -> str:
+    return name_beside(case.components.keys(), wanted)
+
+
+def name_beside(taken: Set[str], wanted: str) -> str:
+    """One that is free, as is that of its spool."""
     names = chain([wanted], (f"{wanted}_{number}" for number in count(2)))
-    return next(name for name in names if case.components.keys().isdisjoint((name, spool_name(name))))
+    return next(name for name in names if taken.isdisjoint((name, spool_name(name))))
 
 
 def spool_name(part: str) -> str:
@@ -33,7 +39,7 @@ def spool(bore: float, show: Display) -> dict[str, object]:
 def bore_at(case: Case, link: str, side: int) -> float:
     """That of the line at one end of a link."""
     near = [link, *case.network.links_at[case.network.ends[link][side]], *case.pipes]
-    return next(filter(None, (case.links[one].line_bore for one in near)), _USUAL_BORE)
+    return next(filter(None, (case.links[one].line_bore for one in near)), USUAL_BORE)
 
 
 def with_node(case: Case, link: str, side: int, name: str, keys: dict[str, object], show: Display) -> Case:
