@@ -13,7 +13,7 @@ command = [sys.executable, "-m", "recipsim", "app", recipsim.examples()["simplex
 with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as app, sync_playwright() as playwright:
     try:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1400, "height": 790})
+        page = browser.new_page(viewport={"width": 1366, "height": 1020})
         page.goto(app.stdout.readline().strip())
         page.get_by_label("pump speed slider").fill("45")
         page.get_by_text("Indicator diagram at 45 rpm").wait_for()

@@ -1,6 +1,6 @@
 """What the page asks for, as plain data. Each answer is a public call, and the views of what that returns."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -8,27 +8,30 @@ from tempfile import TemporaryDirectory
 from threading import Lock
 
 import numpy as np
+import tomli_w
 
 import recipsim
 from recipsim.app import editing, form
+from recipsim.app.adding import added
 from recipsim.app.case_files import CaseFiles, PageRequest
+from recipsim.app.draft import Draft, Tables
+from recipsim.app.studies import STUDIES, Question, said
 from recipsim.errors import InputError, SolveError, reworded
-from recipsim.formats.case_file import case_text, parse_setting
+from recipsim.formats.case_file import as_in_a_file, case_text
 from recipsim.messages import Message
 from recipsim.result import MARGIN_CURVES, Progress, Result, is_still_to_find
 from recipsim.system.case import Case
 from recipsim.system.preferred_units import display_for
 from recipsim.units.display import Display
 from recipsim.views.charts.marks import Json
-from recipsim.views.charts.menu import OF_A_RUN, limit_charts, result_charts
+from recipsim.views.charts.menu import OF_A_RUN, result_charts
 from recipsim.views.figures.animation import turn_of
 from recipsim.views.figures.menu import FIGURES, overview
-from recipsim.views.figures.sketch import symbols
-from recipsim.views.findings import study_verdicts
-from recipsim.views.terminal.studies import study_tables
+from recipsim.views.sketch.drawing import drawing_of
+from recipsim.views.sketch.parts import Plant, plant_of
 from recipsim.views.terminal.summary import conditions_line, model_caveat, result_tables
 from recipsim.views.terminal.tables import as_text
-from recipsim.views.verdicts import speed_verdicts, verdicts
+from recipsim.views.verdicts import verdicts
 
 # One for each degree, set off from the dead centres, where the head jumps.
 _FRAMES = np.arange(0.25, 360)
@@ -49,83 +52,95 @@ class Answers:
     """The methods in `lanes` take a request, and a function to tell of their progress."""
 
     def __init__(self, cases: CaseFiles) -> None:
-        self._cases, self._reviewed, self._drawing = cases, list[Result](), Lock()
-        others = self.run, self.open, self.add, self.remove
+        self._cases, self._drawing = cases, Lock()
+        others = self.run, self.draft, self.open, self.add, self.remove, self.join, self.rename, self.curve
         self.lanes: dict[str, _Lane] = {lane.__name__: lane for lane in others}
-        for study in (self.limit, self.spectrum, self.trace, self.review):
-            self.lanes[study.__name__] = partial(self._in_readers_units, study)
+        self.lanes |= {study.__name__: partial(self._study, study) for study in STUDIES}
 
-    def _in_readers_units(self, study: _Lane, request: PageRequest, progress: Progress) -> Json:
+    def _study(self, study: Callable[[Question], Json], request: PageRequest, progress: Progress) -> Json:
         """What a study says on its way, or as it fails, is worded as its answer is."""
-        _, show = self._read(request)
+        case, show = self._read(request)
+        options = {key: text for key, text in request.options.items() if text}
         with reworded(show.words):
-            return study(request, lambda doing, share: progress(show.words(doing), share))
+            return study(
+                Question(case, show, options, self._cases, lambda doing, share: progress(show.words(doing), share))
+            )
 
     def _read(self, request: PageRequest) -> tuple[Case, Display]:
         return (case := self._cases.case(request)), display_for(case, request.units)
 
     def open(self, request: PageRequest, _progress: Progress) -> Json:
-        case = self._cases.open(request.options.get("example", ""))
+        """An `upload`, an `example`, or else the file that the app was started with."""
+        options = request.options
+        upload = options.get("upload")
+        found = self._cases.open_upload(upload) if upload else self._cases.open(options.get("example", ""))
+        if isinstance(found, Draft):
+            return {"document": found.tables, "notes": []}
+        case = form.steadied(found)
         show = display_for(case, request.units)
         return {"document": case.document(), "notes": [show.words(note) for note in case.notes]}
 
+    def draft(self, request: PageRequest, _progress: Progress) -> Json:
+        """The sketch of a plant that need not be a whole case, and what it still needs."""
+        draft = self._cases.draft(request)
+        show = draft.display(request.units)
+        needs = [need._asdict() | {"words": show.words(need.words)} for need in draft.needs()]
+        return _sketch(draft.plant(show), show) | {"needs": needs}
+
     def add(self, request: PageRequest, _progress: Progress) -> Json:
-        kind, beside, side = (request.options.get(key, "") for key in ("type", "name", "side"))
-        case, name = editing.added(self._cases.case(request), kind, beside, is_after=side == "after")
-        return {"document": case.document(), "name": name}
+        """`guessed` lists the keys that were filled in for the user."""
+        kind, beside = (request.options.get(key, "") for key in ("type", "name"))
+        draft = self._cases.draft(request)
+        tables, name = added(draft, kind, beside, request.options.get("side") or "before")
+        new = [one for one in tables if one not in draft.tables and one != "layout"]
+        guessed = [f"{one}.{key}" for one in new for key in tables[one] if key != "type"]
+        return self._edited(tables) | {"name": name, "guessed": guessed}
 
     def remove(self, request: PageRequest, _progress: Progress) -> Json:
-        return {"document": editing.removed(self._cases.case(request), request.options.get("name", "")).document()}
+        return self._edited(editing.removed(self._cases.draft(request), request.options.get("name", "")))
+
+    def join(self, request: PageRequest, _progress: Progress) -> Json:
+        name, side, node = (request.options.get(key, "") for key in ("name", "side", "to"))
+        return self._edited(editing.joined(self._cases.draft(request), name, side, node)) | {"name": name}
+
+    def rename(self, request: PageRequest, _progress: Progress) -> Json:
+        name, new = request.options.get("name", ""), request.options.get("to", "").strip()
+        return self._edited(editing.renamed(self._cases.draft(request), name, new)) | {"name": new}
+
+    def curve(self, request: PageRequest, _progress: Progress) -> Json:
+        """Gives a pump the curve in a `table` of text, which is read as a file would be."""
+        name, notes, draft = request.options.get("name", ""), list[str](), self._cases.draft(request)
+        curve = self._cases.read_curve(request.options.get("table", ""), notes)
+        return self._edited(editing.with_curve(draft, name, curve)) | {"name": name, "notes": notes}
+
+    def _edited(self, tables: Tables) -> Json:
+        """An edit is refused if it leaves not even a draft."""
+        return {"document": self._cases.draft(PageRequest(document=tables)).tables}
 
     def run(self, request: PageRequest, progress: Progress) -> Json:
         """A case that is valid is described, even if it has no answer."""
         case, show = self._read(request)
-        sketch = [
-            one._asdict() | {"place": one.place.tolist(), "path": [point.tolist() for point in one.path]}
-            for one in symbols(case, show)
-        ]
-        about = {"document": case.document(), "sliders": form.sliders(case), "sketch": sketch}
+        about = {"document": case.document(), "sliders": form.sliders(case)}
         about |= {"pistons": list(case.pistons), "pumps": [*case.pistons, *case.rotodynamic_pumps]}
         try:
-            return about | _of_a_run(recipsim.run(case, progress=progress), show, request.figures)
+            result = recipsim.run(case, progress=progress)
+            return about | _of_a_run(result, show, request.figures) | _sketch(plant_of(case, show), show, result)
         except (InputError, SolveError) as error:
-            return about | problem(error, show)
-
-    def limit(self, request: PageRequest, progress: Progress) -> Json:
-        case, show = self._read(request)
-        limit = recipsim.separation_speed(case, pump=next(iter(case.pistons), None), progress=progress)
-        said = _said(speed_verdicts(limit.summary, case, show), limit.summary["warnings"], show)
-        return said | {"charts": limit_charts(limit, show)}
-
-    def spectrum(self, request: PageRequest, progress: Progress) -> Json:
-        case, show = self._read(request)
-        result = recipsim.pulsation(case, pump=next(iter(case.pistons), None), progress=progress)
-        return _of_a_study(result, show, ["spectrum"])
-
-    def trace(self, request: PageRequest, progress: Progress) -> Json:
-        (case, show), options = self._read(request), dict(request.options)
-        file = self._cases.upload(options.pop("upload", ""))
-        keys = dict(parse_setting(f"{key}={text}") for key, text in options.items() if text)
-        result = recipsim.compare(case, keys | {"file": str(file)}, progress=progress)
-        return _of_a_study(
-            result, show, ["trace-diagram", "channel" if "channels" in result.summary["study"] else "trace"]
-        )
-
-    def review(self, request: PageRequest, progress: Progress) -> Json:
-        case, show = self._read(request)
-        speeds, swing = (request.options.get(key) or None for key in ("speeds", "pulsation"))
-        result = recipsim.check(case, speeds=speeds, pulsation=swing, progress=progress)
-        self._reviewed[:], mended = [result], result.summary["study"]["mended"]
-        return _of_a_study(result, show, []) | {"mended": mended and case.replace(mended["changes"]).document()}
+            return about | problem(error, show) | _sketch(plant_of(case, show), show)
 
     def download(self, kind: str, request: PageRequest, progress: Progress) -> bytes:
-        """The report holds the review, if that was of this very case."""
+        """A `draft` is the case file, whole or not. The report holds the review, if that was of this very case."""
+        if kind == "draft":
+            try:
+                return case_text(self._cases.case(request)).encode()
+            except InputError:
+                return tomli_w.dumps(as_in_a_file(self._cases.tables(request))).encode()
         case = self._cases.case(request)
         if kind == "toml":
             return case_text(case).encode()
         if kind == "html":
-            result = next((one for one in self._reviewed if one.case == case), None)
-            result = result or recipsim.run(case, progress=progress)
+            reviewed = self._cases.reviewed
+            result = reviewed if reviewed and reviewed.case == case else recipsim.run(case, progress=progress)
             # The case lives in the page, so only the page knows what its file is called.
             result = replace(result, case=replace(result.case, source=request.options.get("file", "")))
             with self._drawing:  # Matplotlib's styles are global
@@ -135,14 +150,12 @@ class Answers:
             return path.read_bytes()
 
 
-def _said(sentences: Iterable[tuple[str, bool]], warnings: Iterable[str], show: Display) -> Json:
-    return {"verdicts": list(sentences), "warnings": [show.words(text) for text in warnings]}
-
-
-def _of_a_study(result: Result, show: Display, figures: list[str]) -> Json:
-    study = result.summary["study"]
-    said = _said(study_verdicts(study, show), result.summary["warnings"], show)
-    return said | {"tables": as_text(study_tables(study, show)), "charts": result_charts(result, show, figures)}
+def _sketch(plant: Plant, show: Display, result: Result | None = None) -> Json:
+    """`sketch` holds the components, and `backdrop` the rest."""
+    if not plant.parts:
+        return {"sketch": [], "backdrop": None}
+    symbols, lines, words, frame = drawing_of(plant, show, result)
+    return {"sketch": [one._asdict() for one in symbols], "backdrop": {"lines": lines, "words": words, "frame": frame}}
 
 
 def _of_a_run(result: Result, show: Display, wishes: dict[str, bool]) -> Json:
@@ -158,8 +171,9 @@ def _of_a_run(result: Result, show: Display, wishes: dict[str, bool]) -> Json:
         if not offered["textbook"]["is_shown"]:
             kept = result.curves.keys() - {*textbook, *(MARGIN_CURVES if needs_a_search else ())}
             drawn = replace(result, curves={name: result.curves[name] for name in kept})
-    return _said(verdicts(result, show), result.summary["warnings"], show) | {
+    return said(verdicts(result, show), result.summary["warnings"], show) | {
         "model": result.summary["model"],
+        "ignored": form.ignored(result),
         "caveat": model_caveat(result),
         "conditions": conditions_line(result.case, show),
         "tables": as_text(result_tables(result, show)),

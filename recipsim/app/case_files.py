@@ -5,24 +5,33 @@ import secrets
 import shutil
 import tomllib
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
 import recipsim
+from recipsim.app.draft import Draft, Tables
 from recipsim.errors import InputError
-from recipsim.formats.case_file import parse_setting, parse_tables
+from recipsim.formats.case_file import parse_setting, parse_tables, parse_toml, read_case
+from recipsim.formats.curves import curves_from_file
 from recipsim.formats.sources import example_path
-from recipsim.models.rotodynamic.characteristic import setting
-from recipsim.studies.base.variables import pinned_for
+from recipsim.formats.text import read_text
+from recipsim.result import Result
 from recipsim.system.case import Case
+from recipsim.system.curve import Curve
 from recipsim.system.overrides import overridden
 from recipsim.system.rerating import with_rerating_notes
-from recipsim.units.kinds import RPM
 
 # Older ones are deleted, so that a page that stays open does not fill the disk.
 _MOST_UPLOADS = 8
+# A case and the tables that it names. The same bound for the disk, with room for a station of many pumps.
+_MOST_TOGETHER = 32
+# In letters. With its folder, a longer name could pass the limit that Windows sets on a path.
+_LONGEST_NAME = 60
+_OF_CELLS = 'Write each heading with its unit, as in "Flow (m3/h)", and each number without a mark for thousands.'
 
 
 class PageRequest(BaseModel):
@@ -40,11 +49,15 @@ class PageRequest(BaseModel):
 
 
 class CaseFiles:
-    """`scratch` is an empty folder for uploads and downloads. Nothing is written anywhere else."""
+    """`scratch` is an empty folder for uploads and downloads. Nothing is written anywhere else.
+
+    `reviewed` is the last review, which is kept for the report.
+    """
 
     def __init__(self, opened: Path | None, scratch: Path) -> None:
         self.opened, self.scratch, self._uploads = opened, scratch, dict[str, Path]()
         self._source = opened or example_path("simplex")
+        self.reviewed: Result | None = None
 
     def gallery(self) -> list[dict[str, str]]:
         cases = {name: path for name, path in recipsim.examples().items() if path.suffix == ".toml"}
@@ -53,40 +66,81 @@ class CaseFiles:
         ]
 
     def open(self, example: str) -> Case:
-        """That example, or else the user's file. Its pumps stay the same pumps when a slider moves their speed."""
-        case = recipsim.load(example_path(example) if example or not self.opened else self.opened)
-        for name, rotor in list(case.rotodynamic_pumps.items())[:2]:
-            if rotor.speed is None and (speed := setting(rotor, "speed")):
-                case = case.replace({f"{name}.speed": f"{speed / RPM:.12g} rpm"})
-        case = pinned_for(case, {f"{name}.speed" for name in case.links})
-        for name, pump in case.pistons.items():
-            if pump.measured_flow:
-                case = case.replace(
-                    {f"{name}.measured_flow": None, f"{name}.discharge_coefficient": pump.delivered_share}
+        """That example, or else the user's file."""
+        return recipsim.load(example_path(example) if example or not self.opened else self.opened)
+
+    def open_upload(self, key: str) -> Case | Draft:
+        """A case file or an EPANET file. It can read only the tables that came with it."""
+        path = self.upload(key)
+        if path.suffix.lower() == ".inp":
+            return read_case(path, {})
+        tables = parse_toml(read_text(path, []))
+        chosen = {one.name for one in path.parent.iterdir()}
+        for name, field, file in _named_files(tables):
+            if file.removeprefix("./") not in chosen:
+                raise InputError(
+                    f'this names the file "{file}". Choose it together with the case or, if it is in another folder, '
+                    "start the app with the case: recipsim app CASE.",
+                    table=name,
+                    key=field,
                 )
-        return case
+        try:
+            return read_case(path, {})
+        except InputError:
+            # A plant that was saved half built opens as it is, unless it would lose its tables.
+            if not any(_named_files(tables)):
+                with suppress(InputError):
+                    return Draft(tables)
+            raise
+
+    def tables(self, request: PageRequest) -> Tables:
+        """The document with the changes that are typed on it. It need not be a valid case."""
+        return self._changed(request)[0]
 
     def case(self, request: PageRequest) -> Case:
+        tables, changes = self._changed(request)
+        return parse_tables(tables, str(self._source), with_rerating_notes((), request.document, tables, changes))
+
+    def draft(self, request: PageRequest) -> Draft:
+        with suppress(InputError):
+            return Draft(self.case(request).document())
+        return Draft(self.tables(request))
+
+    def _changed(self, request: PageRequest) -> tuple[Tables, dict[str, object]]:
         changes = dict(parse_setting(f"{key}={text}") for key, text in request.changes.items())
         changes = {key: value for key, value in changes.items() if value is not None or _has(request.document, key)}
         tables = overridden(request.document, changes)
         for name, table in tables.items():
             if isinstance(table, dict):
                 tables[name] = {key: value for key, value in table.items() if value != {}}
-                self._check_files(name, table)
-        return parse_tables(tables, str(self._source), with_rerating_notes((), request.document, tables, changes))
+        for name, key, file in _named_files(tables):
+            if not _is_in(file, self._source.parent):
+                raise InputError("the app reads only files in the folder of the opened case.", table=name, key=key)
+        return tables, changes
 
-    def _check_files(self, name: str, table: dict[str, Any]) -> None:
-        folder = self._source.parent.resolve()
-        for key, value in table.items():
-            for file in _files(value):
-                if "\0" in file or not (folder / file).resolve().is_relative_to(folder):
-                    raise InputError("the app reads only files in the folder of the opened case.", table=name, key=key)
+    def read_curve(self, table: str, notes: list[str]) -> Curve | tuple[Curve, ...]:
+        """From cells that are parted by tabs."""
+        found: list[str] = []
+        with TemporaryDirectory(dir=self.scratch) as folder:
+            Path(folder, name := "The curve").write_text(table, "utf-8", "replace")
+            try:
+                curve = curves_from_file({"file": name}, Path(folder), found)
+            except InputError as error:
+                raise InputError(_for_cells(error.problem), key=error.key) from None
+        notes += map(_for_cells, found)
+        return curve
 
-    def keep(self, name: str, content: bytes) -> str:
-        """Returns the key by which the page can name this upload."""
+    def keep(self, name: str, content: bytes, beside: str = "") -> str:
+        """Returns the key by which the page can name this upload. One `beside` another shares its folder and key."""
+        name = _plain(name)
+        if beside:
+            folder = self.upload(beside).parent
+            if len(list(folder.iterdir())) >= _MOST_TOGETHER:
+                raise InputError(f"at most {_MOST_TOGETHER} files can be opened together.")
+            (folder / name).write_bytes(content)
+            return beside
         (folder := self.scratch / (key := secrets.token_hex(8))).mkdir()
-        self._uploads[key] = folder / (re.sub(r"[^\w .()-]", "_", name)[-60:].strip(". ") or "trace")
+        self._uploads[key] = folder / name
         self._uploads[key].write_bytes(content)
         for old in list(self._uploads)[:-_MOST_UPLOADS]:
             shutil.rmtree(self._uploads.pop(old).parent)
@@ -94,8 +148,32 @@ class CaseFiles:
 
     def upload(self, key: str) -> Path:
         if key not in self._uploads:
-            raise InputError("this trace is no longer here. Choose its file again.")
+            raise InputError("this file is no longer here. Choose it again.")
         return self._uploads[key]
+
+
+def _for_cells(words: str) -> str:
+    """The reader's remedies that name keys of a file cannot be followed in the page's cells."""
+    sentences = re.split(r"(?<=\.) (?=[A-Z])", words)
+    if kept := [one for one in sentences if " = " not in one]:
+        return words if kept == sentences else " ".join([*kept, _OF_CELLS])
+    return words
+
+
+def _plain(name: str) -> str:
+    """A name that every system can store, and that leads into no other folder."""
+    return re.sub(r"[^\w .,+&#%()-]", "_", name)[-_LONGEST_NAME:].strip(". ") or "upload"
+
+
+def _is_in(file: str, folder: Path) -> bool:
+    return "\0" not in file and (folder / file).resolve().is_relative_to(folder.resolve())
+
+
+def _named_files(tables: Tables) -> Iterator[tuple[str, str, str]]:
+    """Each with the table and the key that name it."""
+    for name, table in tables.items():
+        for key, value in table.items() if isinstance(table, dict) else ():
+            yield from ((name, key, file) for file in _files(value))
 
 
 def _has(tables: Any, dotted: str) -> bool:

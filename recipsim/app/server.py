@@ -18,11 +18,12 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import FileResponse, JSONResponse, Response
 from starlette.routing import Mount, Route
 
-from recipsim.app import editing, form
+from recipsim.app import form
 from recipsim.app.answers import Answers, problem
 from recipsim.app.case_files import CaseFiles, PageRequest
 from recipsim.app.guard import Guard
 from recipsim.app.lanes import DroppedError, Lanes
+from recipsim.app.palette import ADDABLE
 from recipsim.errors import InputError, SolveError
 from recipsim.formats.text import LARGEST_FILE, TOO_LARGE
 from recipsim.kernels.compiler import is_compiling
@@ -31,7 +32,7 @@ _HOST = "127.0.0.1"
 _STATIC = Path(__file__).parent / "static"
 # Windows keeps these in its registry, where they may be wrong.
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
-_DOWNLOADS = ("toml", "h5", "html")
+_DOWNLOADS = ("toml", "h5", "html", "draft")
 
 
 class _Routes:
@@ -57,7 +58,8 @@ class _Routes:
 
     async def _start(self, _request: Request) -> Response:
         opened = self._cases.opened
-        lists = {"examples": self._cases.gallery(), "fields": form.fields(), "addable": editing.ADDABLE}
+        lists = {"examples": self._cases.gallery(), "fields": form.fields(), "addable": ADDABLE}
+        lists |= {"types": form.types()}
         return JSONResponse(lists | {"opened": opened and opened.stem})
 
     async def _status(self, request: Request) -> Response:
@@ -87,7 +89,8 @@ class _Routes:
         return JSONResponse({})
 
     async def _upload(self, request: Request) -> Response:
-        return JSONResponse({"upload": self._cases.keep(request.query_params.get("name", ""), await _body(request))})
+        name, beside = (request.query_params.get(key, "") for key in ("name", "beside"))
+        return JSONResponse({"upload": self._cases.keep(name, await _body(request), beside)})
 
 
 def _explained(route: Callable[[Request], Awaitable[Response]]) -> Callable[[Request], Awaitable[Response]]:

@@ -6,7 +6,7 @@ import signal
 import subprocess
 import sys
 from contextlib import contextmanager
-from urllib.parse import urlsplit
+from urllib.parse import urlencode, urlsplit
 
 
 class App:
@@ -15,18 +15,24 @@ class App:
         self.port, self.root = urlsplit(self.address).port, urlsplit(self.address).path
 
     def request(self, path, body=None, **headers):
+        return self.exchange(path, body, **headers)[:2]
+
+    def exchange(self, path, body=None, **headers):
         """A path that starts with a slash has no token."""
         connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=300)
         try:
             whole = path if path.startswith("/") else self.root + path
             connection.request("GET" if body is None else "POST", whole, body, headers)
             response = connection.getresponse()
-            return response.status, response.read()
+            return response.status, response.read(), response.headers
         finally:
             connection.close()
 
     def ask(self, lane, **keys):
         return json.loads(self.request(f"api/{lane}", json.dumps(keys))[1])
+
+    def upload(self, name, text, beside=""):
+        return json.loads(self.request(f"api/upload?{urlencode({'name': name, 'beside': beside})}", text)[1])["upload"]
 
     def example(self, name=""):
         return self.ask("open", options={"example": name})["document"]

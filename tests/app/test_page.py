@@ -51,6 +51,33 @@ def typed(page, label, text):
     page.keyboard.press("Enter")
 
 
+def saved(page, name):
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save the case").click()
+    download.value.save_as(path := Path(name).resolve())
+    return path
+
+
+def added(page, kind, name, **keys):
+    """`name` is the one that the new component is expected to get."""
+    page.locator("#palette").get_by_role("button", name=kind, exact=True).click()
+    expect(page.get_by_label("All keys of")).to_have_value(name)
+    for key, text in keys.items():
+        typed(page, key, text)
+
+
+def pasted(page, text):
+    """Into the cell that has the focus."""
+    page.evaluate(
+        """text => {
+            const clipboardData = new DataTransfer();
+            clipboardData.setData("text/plain", text);
+            document.activeElement.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true }));
+        }""",
+        text,
+    )
+
+
 def test_a_new_user_cures_a_separation_and_gets_the_same_on_the_command_line(page, app, command):
     verdict = opened(page, app, "simplex")
     expect(verdict).to_contain_text("Pressure waves may separate the liquid")
@@ -64,9 +91,7 @@ def test_a_new_user_cures_a_separation_and_gets_the_same_on_the_command_line(pag
     expect(page.get_by_label("vessel gas volume slider")).to_be_visible()
     page.get_by_role("button", name="Add an air vessel after").press("Enter")
     expect(verdict).to_contain_text("No separation")
-    with page.expect_download() as download:
-        page.get_by_role("button", name="case", exact=True).click()
-    download.value.save_as(Path("cured.toml").resolve())
+    saved(page, "cured.toml")
     assert command("run", "cured.toml").out.splitlines()[0] == verdict.locator("p").first.inner_text()
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     for earlier in ("Pressure waves may separate the liquid", "The liquid separates"):
@@ -175,9 +200,15 @@ def test_a_review_can_be_cancelled_and_its_remedy_applied(page, app):
     start.click()
     expect(review).to_contain_text("The review FAILS")
     page.get_by_role("button", name="Apply the remedies").click()
-    expect(review).to_contain_text("out of date")
-    start.click()
-    expect(review).to_contain_text("The review passes at")
+    expect(review.get_by_text("The review FAILS")).to_be_hidden()
+    passes = review.get_by_text("The review passes at")
+    expect(passes).to_be_in_viewport()
+    # This case gives no rating of the rods, among others.
+    expect(passes).to_have_class("unsure")
+    expect(review.locator(".checks")).to_contain_text("rod load")
+    typed(page, "pump speed", "91 spm")
+    assert passes.is_hidden()
+    expect(review).to_contain_text("The earlier review, which is out of date")
 
 
 def test_names_stay_text_and_the_page_tells_of_compiling(page, tmp_path, monkeypatch):
@@ -193,6 +224,16 @@ def test_names_stay_text_and_the_page_tells_of_compiling(page, tmp_path, monkeyp
         expect(page.locator("figcaption").nth(1)).to_have_text(f"Head of {name}")
         expect(page.locator(".legend").first).to_contain_text("operating point")
         expect(page.locator("h1")).to_contain_text(name)
+        page.locator("#sketch").get_by_role("button", name=name).press("Enter")
+        page.locator("#palette").get_by_role("button", name="Tank", exact=True).click()
+        typed(page, "name", other := "<img src=y>")
+        expect(page.locator("#needs")).to_contain_text(f'State the level of "{other}"')
+        expect(page.locator("#sketch")).to_contain_text(other)
+        typed(page, "name", name)
+        expect(page.locator("#notice")).to_contain_text(f'There is a "{name}" already')
+        page.get_by_label("Beside which component").select_option(name)
+        page.get_by_role("button", name="Edit its curve").click()
+        expect(page.locator("#curve-title")).to_contain_text(name)
         assert page.locator("img").count() == 0
         assert page.evaluate("getComputedStyle(document.body).backgroundColor") == "rgb(22, 24, 28)"
     assert (app.process.returncode, path.read_bytes()) == (0, before)
@@ -213,9 +254,10 @@ def test_the_remedy_of_an_old_review_is_not_offered(page, app):
     review, apply = page.locator("#review"), page.get_by_role("button", name="Apply the remedies")
     page.get_by_role("button", name="Run the review").click()
     expect(apply).to_be_visible()
+    review.get_by_text("checks, of which").click()
     expect(review.get_by_role("row", name="dampener_spool.length")).to_be_visible()
     with page.expect_download() as download:
-        page.get_by_role("button", name="report", exact=True).click()
+        page.get_by_role("button", name="Report", exact=True).click()
     assert "<th>File</th><td>nameplate-edited.toml</td>" in download.value.path().read_text("utf-8")
     page.get_by_label("Units").first.select_option("us")
     expect(page.locator("#verdict")).to_contain_text("psi")
@@ -281,3 +323,81 @@ def test_an_edit_is_kept_while_a_component_is_added(page, app):
     held[0].continue_()
     expect(page.get_by_label("All keys of")).to_have_value("vessel")
     expect(page.get_by_label("pump speed", exact=True)).to_have_value("20 rpm")
+
+
+def test_a_slider_says_when_the_model_ignores_it(page, app):
+    opened(page, app, "nameplate")
+    slider = page.locator('#sliders [data-key="bottle.gas_volume"]')
+    expect(slider).not_to_contain_text("ignores")
+    page.get_by_label("Model").select_option("ideal")
+    expect(slider).to_contain_text("The ideal model ignores this.")
+    expect(page.locator('#sliders [data-key="suction.length"]')).not_to_contain_text("ignores")
+
+
+def test_a_plant_with_two_pumps_is_built_from_new_and_runs_on_the_command_line(page, app, command):
+    page.goto(app.address)
+    page.get_by_role("button", name="New", exact=True).click()
+    needs, verdict = page.locator("#needs"), page.locator("#verdict")
+    expect(needs).to_contain_text("This plant is empty")
+    added(page, "Tank", "tank", level="2 m")
+    added(page, "Centrifugal pump", "pump")
+    expect(needs).to_contain_text('"pump" leads nowhere yet')
+    needs.get_by_role("button", name='State the curve of "pump"').click()
+    pasted(page, "Q [L/s]\tH [m]\r\n0\t40\r\n10\t37,5\r\n20\t30\r\n30\t17,5\r\n")
+    page.get_by_role("button", name="Use this curve").click()
+    expect(page.locator("#curve")).to_be_hidden()
+    added(page, "Pipe", "pipe", length="30 m", diameter="300 mm")
+    added(page, "Tank", "tank_2", level="32 m", elevation="10 m")
+    expect(verdict).to_contain_text("Model: steady")
+
+    page.locator("#sketch").get_by_role("button", name="pump", exact=True).locator("rect").click()
+    page.get_by_label("Add", exact=True).select_option("in parallel with")
+    added(page, "Reciprocating pump", "pump_2")
+    expect(needs).to_contain_text('State the rated flow and the speed of "pump_2"')
+    expect(verdict).to_be_hidden()
+    typed(page, "rated_flow", "1 L/s")
+    typed(page, "speed", "150 rpm")
+    expect(verdict).to_contain_text("Model: elastic")
+    expect(page.locator("#guesses")).to_contain_text("pump_2")
+    page.get_by_role("button", name="Remove").click()
+    expect(verdict).to_contain_text("Model: steady")
+    for step, model in (("Undo", "elastic"), ("Redo", "steady"), ("Undo", "elastic")):
+        page.get_by_role("button", name=step).click()
+        expect(verdict).to_contain_text(f"Model: {model}")
+
+    path = saved(page, "plant.toml")
+    expect(page.locator("#unsaved")).to_be_hidden()
+    assert command("run", path).out.splitlines()[0] == verdict.locator("p").first.inner_text()
+    # The pipe loses next to nothing, so the lift of 30 m puts the centrifugal pump on the third point of its curve.
+    found = command("run", path, "--json").json["components"]
+    flows = [found[name]["flow_m3s"] for name in ("pump", "pump_2", "pipe")]
+    assert flows == pytest.approx([0.020, 0.001, 0.021], rel=0.02)
+
+
+def test_half_a_plant_outlasts_a_reload_another_case_and_a_file(page, app, tmp_path):
+    page.goto(app.address)
+    page.get_by_text("Build a new plant").click()
+    added(page, "Tank", "tank", level="7 m")
+    added(page, "Centrifugal pump", "pump")
+    page.get_by_role("button", name="Type or paste its curve").click()
+    pasted(page, "0 40\n10 35\n20 oops")
+    page.get_by_role("button", name="Use this curve").click()
+    expect(page.locator("#curve-problem")).not_to_be_empty()
+    page.reload()
+    page.get_by_role("button", name="Type or paste its curve").click()
+    expect(page.get_by_label("Row 4, column 2")).to_have_value("oops")
+    page.keyboard.press("Escape")
+    page.get_by_role("button", name="New", exact=True).click()
+    expect(page.locator("#notice")).to_contain_text("was not saved")
+    page.keyboard.press("Control+z")
+    expect(page.locator("#sketch")).to_contain_text("level 7 m")
+    whole = saved(page, tmp_path / "half.toml")
+    page.route("**/api/download/*", lambda route: route.abort())
+    for path in (whole, saved(page, tmp_path / "without-the-server.toml")):
+        page.get_by_role("button", name="New", exact=True).click()
+        expect(page.locator("#needs")).to_contain_text("This plant is empty")
+        with page.expect_file_chooser() as chooser:
+            page.get_by_role("button", name="Open…").click()
+        chooser.value.set_files(path)
+        expect(page.locator("#needs")).to_contain_text('State the curve of "pump"')
+        expect(page.locator("#sketch")).to_contain_text("level 7 m")

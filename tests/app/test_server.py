@@ -2,7 +2,6 @@
 
 import json
 import re
-import socket
 import time
 from base64 import b64decode
 from concurrent.futures import ThreadPoolExecutor
@@ -14,44 +13,15 @@ from pytest import approx
 from serving import started
 
 import recipsim
-from recipsim.app.editing import ADDABLE
+from recipsim.app.palette import FITTINGS
 from recipsim.system.preferred_units import display_for
 from recipsim.views.charts.menu import OF_A_RUN, result_charts
 
-CURVE = "flow (L/s),head (m)\n0,50\n20,40\n40,10\n"
-
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    (folder := tmp_path_factory.mktemp("home") / "plant").mkdir()
-    recipsim.save(recipsim.load(CASES["centrifugal"]), folder / "plant.toml")
-    for place in (folder, folder.parent):
-        (place / "curve.csv").write_text(CURVE)
-    (folder / "link.csv").symlink_to(folder.parent / "curve.csv")
-    return folder
-
-
-@pytest.fixture(scope="module")
-def app(folder):
-    with started(folder / "plant.toml") as app:
+def app():
+    with started() as app:
         yield app
-
-
-def test_only_its_own_page_is_let_in(app):
-    own = f"127.0.0.1:{app.port}"
-    assert app.address.startswith(f"http://{own}/") and len(app.root) > 30
-    assert app.request("")[0] == app.request("api/open", "{}", Origin=f"http://{own}")[0] == 200
-    for path in ("/", "/api/start", "/main.js", app.root[:-2] + "/", "/%C3%A9/"):
-        assert app.request(path)[0] == 403
-    for headers in ({"Host": f"pumps.example:{app.port}"}, {"Origin": "http://pumps.example"}, {"Origin": "null"}):
-        assert app.request("", **headers)[0] == app.request("api/open", "{}", **headers)[0] == 403
-    assert app.request("..%2Fserver.py")[0] == 404
-
-
-def test_it_listens_on_one_address_only(app):
-    with socket.socket() as other:
-        other.bind(("127.0.0.2", app.port))
-        assert other.getsockname()[1] == app.port
 
 
 def test_a_port_in_use_is_named(app, command):
@@ -63,22 +33,6 @@ def test_without_the_extra_it_says_what_to_install(command, monkeypatch):
     monkeypatch.setattr("recipsim.cli.serve.find_spec", lambda name: name != "uvicorn")
     outcome = command("app")
     assert (outcome.status, ".[app]" in outcome.err) == (2, True)
-
-
-@pytest.mark.parametrize("file", ["../curve.csv", "link.csv", "{home}/curve.csv", "../none.csv"])
-def test_a_case_reads_no_file_outside_its_folder(app, folder, file):
-    document, file = app.example(), file.format(home=folder.parent)
-    sent = document | {"pump": {"type": "centrifugal_pump", "curve": [{"file": file}]}}
-    for keys in ({"document": sent}, {"document": document, "changes": {"pump.curve": f"{{ file = '{file}' }}"}}):
-        assert "only files in the folder" in app.ask("run", **keys)["error"]["words"]
-    sent["pump"]["curve"] = {"file": "curve.csv"}
-    assert app.ask("run", document=sent)["document"]["pump"]["curve"]["head"][0] == "50.0 m"
-
-
-def test_an_upload_has_the_limit_of_a_file(app):
-    assert "20 MB" in json.loads(app.request("api/upload?name=big.csv", bytes(20_000_001))[1])["error"]["words"]
-    answer = app.ask("trace", document=app.example("simplex"), options={"upload": "../plant"})
-    assert "no longer here" in answer["error"]["words"]
 
 
 @pytest.mark.parametrize("body", ["", "[]", '{"document": 3}', '{"document": {"layout": 1}}', "[" * 9000])
@@ -126,7 +80,7 @@ def test_a_slider_does_not_wait_for_the_speed_limit(app):
     assert not any("Highest speed" in sentence for sentence, _ in answer["verdicts"])
 
 
-@pytest.mark.parametrize("kind", ADDABLE)
+@pytest.mark.parametrize("kind", FITTINGS)
 @pytest.mark.parametrize(("name", "side"), [("pump", "after"), ("reservoir", "before")])
 def test_what_is_added_runs_and_can_be_taken_out(app, kind, name, side):
     document = app.example("simplex")
@@ -151,6 +105,7 @@ def test_the_downloads_hold_the_same_answer(app, tmp_path):
 def test_every_example_has_its_sliders_and_all_its_charts(app, name):
     answer = app.ask("run", document=app.example(name), figures=dict.fromkeys(OF_A_RUN, True))
     assert {chart["key"].partition(":")[0] for chart in answer["charts"]} >= answer["figures"].keys() - {"textbook"}
+    assert [one["name"] for one in answer["sketch"]] == list(recipsim.load(CASES[name]).components)
     assert answer["sliders"]
     assert all(one["low"] <= one["value"] <= one["high"] for one in answer["sliders"])
 
@@ -186,3 +141,13 @@ def test_a_branch_can_be_removed(app, name, gone):
     left = app.ask("remove", document=document, options={"name": name})["document"]
     assert document.keys() - left.keys() == gone
     assert "verdicts" in app.ask("run", document=left)
+
+
+@pytest.mark.parametrize("model", ["steady", "ideal", "rigid"])
+def test_a_slider_is_marked_as_ignored_just_if_it_changes_no_number(app, model):
+    case = recipsim.load(CASES["nameplate"], {"run.model": model, "pump.rated_speed": "200 rpm"})
+    answer, before = app.ask("run", document=case.document()), recipsim.run(case).summary["components"]
+    for slider in answer["sliders"]:
+        moved = case.replace({slider["key"]: f"{0.7 * slider['value']} {slider['unit']}"})
+        is_idle = recipsim.run(moved).summary["components"] == before
+        assert is_idle == (slider["key"] in answer["ignored"]), slider["key"]

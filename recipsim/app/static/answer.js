@@ -4,13 +4,12 @@ import { showCharts } from "./charts.js";
 import { showCrank } from "./crank.js";
 import { byId, forThePage, html, rebuild, sentences, table } from "./dom.js";
 import { state } from "./store.js";
-import { OF_A_PISTON } from "./studies.js";
+import { offered } from "./studies.js";
 
 function showChoices(answer, toggle) {
-  const studies = Object.entries(answer.pistons.length ? OF_A_PISTON : {});
   const choices = [
     ...Object.entries(answer.figures).map(([name, { label, is_shown }]) => [name, label, is_shown]),
-    ...studies.map(([name, label]) => [name, label, Boolean(state.figures[name])]),
+    ...offered(answer).filter(({ tick }) => tick).map(({ lane, tick }) => [lane, tick, Boolean(state.figures[lane])]),
   ];
   const box = (name) => html("input", { type: "checkbox", name, change: ({ target }) => toggle(name, target.checked) });
   rebuild(byId("figures"), choices.map(([name]) => name), () => [

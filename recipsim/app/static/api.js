@@ -9,9 +9,12 @@ const waitingSince = new Map();
 const listeners = [];
 let count = 0;
 
-const GONE = { error: { words: "The app does not answer. Is recipsim app still running?", key: "" } };
+/** The lists that the page is built from. */
+export const start = await (await fetch("api/start")).json();
 
-export async function post(path, body) {
+export const GONE = { error: { words: "The app does not answer. Is recipsim app still running?", key: "" } };
+
+async function post(path, body) {
   try {
     const response = await fetch(`api/${path}`, { method: "POST", body });
     const isFile = response.ok && path.startsWith("download/");
@@ -20,6 +23,9 @@ export async function post(path, body) {
     return GONE;
   }
 }
+
+/** With the key of an earlier upload, it is kept `beside` that one. */
+export const upload = (file, beside = "") => post(`upload?${new URLSearchParams({ name: file.name, beside })}`, file);
 
 /** The answer, or null if a newer request has taken its place. */
 export async function ask(lane, options = {}, instead = {}) {

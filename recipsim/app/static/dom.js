@@ -29,9 +29,33 @@ export const forThePage = (words) => words.replace(/--model (steady|ideal|rigid|
 export const sentences = (verdicts) =>
   verdicts.map(([words, isBad], at) => html("p", { class: isBad ? "bad" : at ? "" : "good" }, forThePage(words)));
 
+export const TONES = new Map([
+  ["pass", "good"],
+  ["fail", "bad"],
+  ["not checked: BLOCKS", "bad"],
+  ["not checked", "unsure"],
+]);
+
 export function table({ headings, rows, has_numbers, caption }) {
-  const marks = { pass: "good", fail: "bad", "not checked: BLOCKS": "bad" };
-  const row = (tag, cells) => html("tr", {}, ...cells.map((cell) => html(tag, { class: marks[cell] ?? "" }, cell)));
+  const row = (tag, cells) => html("tr", {}, ...cells.map((cell) => html(tag, { class: TONES.get(cell) ?? "" }, cell)));
   const parts = [row("th", headings), ...rows.map((cells) => row("td", cells))];
   return html("table", { class: has_numbers ? "numbers" : "" }, html("caption", {}, caption ?? ""), ...parts);
 }
+
+export const on = (id, type, act) => byId(id).addEventListener(type, ({ target }) => act(target));
+
+/** Fill a list of choices, each a value or a pair of a value and its words. */
+export function showOptions(select, choices, chosen) {
+  const pairs = choices.map((one) => Array.isArray(one) ? one : [one, one]);
+  rebuild(select, pairs, () => pairs.map(([value, words]) => html("option", { value }, words)));
+  select.value = chosen;
+}
+
+/** A message that stays in view until it is closed or the case changes. No words take it away. */
+export function tell(words = "", isBad = false) {
+  const notice = byId("notice");
+  [notice.hidden, notice.firstChild.textContent] = [!words, words];
+  notice.classList.toggle("is-bad", isBad);
+}
+
+byId("notice").lastChild.addEventListener("click", () => tell());

@@ -1,46 +1,71 @@
 // Sliders for the main keys, and fields for every key of one component.
 
-import { byId, html, rebuild } from "./dom.js";
-import { remember, state, textOf } from "./store.js";
+import { start } from "./api.js";
+import { byId, html, rebuild, showOptions } from "./dom.js";
+import { change, isIncomplete, known, onShow } from "./flow.js";
+import { componentNames, remember, state, textOf } from "./store.js";
 
+// No component can have a slash in its name.
+export const PLANT = "/";
+const SETTINGS = ["fluid", "site", "run", "output"];
+const OF_THE_PLANT = [
+  { key: "title", meaning: "What the plant is called." },
+  { key: "layout", meaning: "Its lines, in the direction of flow, as in a case file." },
+];
 let count = 0;
 
-/** A label, a field for a typed quantity, and a place for its complaint. */
-function field(key, label, change, { attributes = {}, below = [] }) {
+export const isGuessed = (key) => Boolean(state.guessed[key]) && state.guessed[key] === textOf(key);
+
+/** A label, a field for a typed quantity, and a place for a note and for a complaint. */
+function field(key, label, set, { attributes = {}, below = [] }) {
   const id = `field-${++count}`;
   const input = html("input", {
     id,
     spellcheck: "false",
     autocomplete: "off",
-    "aria-describedby": `${id}-problem`,
+    "aria-describedby": `${id}-note ${id}-problem`,
     change: () => {
       input.isTyped = false;
+      if (input.value === textOf(key)) return;
       remember();
-      change(key, input.value);
+      set(input.value);
     },
     input: () => input.isTyped = input.value !== textOf(key),
     ...attributes,
   });
-  const problem = html("p", { id: `${id}-problem`, class: "problem" });
-  const kind = textOf(key).length > 18 ? "field is-wide" : "field";
-  return html("div", { class: kind, "data-key": key }, html("label", { for: id }, label), input, ...below, problem);
+  const [note, problem] = ["note", "problem"].map((kind) => html("p", { id: `${id}-${kind}`, class: kind }));
+  const kind = textOf(key).length > 18 || !key.includes(".") ? "field is-wide" : "field";
+  return html(
+    "div",
+    { class: kind, "data-key": key },
+    html("label", { for: id }, label),
+    input,
+    ...below,
+    note,
+    problem,
+  );
 }
 
-function slider({ key, label }, change) {
+function slider({ key, label }) {
+  function set(text) {
+    Object.assign(state.changes, known.about.sliders.find((one) => one.key === key)?.pins);
+    change(key, text);
+  }
   const range = html("input", {
     type: "range",
     "aria-label": `${label} slider`,
     input: () => {
       remember(key);
-      change(key, `${range.value} ${state.ranges[key].unit}`.trim());
+      set(`${range.value} ${state.ranges[key].unit}`.trim());
     },
   });
-  return field(key, label, change, { below: [range] });
+  return field(key, label, set, { below: [range] });
 }
 
-export function showSliders(sliders, change) {
-  const holder = byId("sliders");
-  rebuild(holder, sliders.map(({ key }) => key), () => sliders.map((one) => slider(one, change)));
+function showSliders() {
+  const isThere = ({ key }) => Object.hasOwn(state.document, key.split(".")[0]);
+  const [holder, sliders] = [byId("sliders"), isIncomplete() ? [] : known.about?.sliders.filter(isThere) ?? []];
+  rebuild(holder, sliders.map(({ key }) => key), () => sliders.map(slider));
   sliders.forEach((found, at) => {
     // A range stays as it is, until a typed value leaves it.
     const old = state.ranges[found.key];
@@ -52,53 +77,96 @@ export function showSliders(sliders, change) {
   });
 }
 
-function keyField(part, { key, meaning, unit, choices, default: usual }, change) {
+const dotted = (part, key) => part === PLANT ? key : `${part}.${key}`;
+
+function keyField(part, { key, meaning, unit, choices = [], default: usual }, isNeeded) {
   const list = html("datalist", { id: `choices-${++count}` }, ...choices.map((one) => html("option", {}, one)));
   const help = html("small", {}, ...meaning.split("`").map((words, at) => at % 2 ? html("code", {}, words) : words));
-  const attributes = { placeholder: usual ?? unit, ...(choices.length ? { list: list.id } : {}) };
-  return field(`${part}.${key}`, key, change, { attributes, below: [help, list] });
+  const attributes = {
+    placeholder: usual ?? (unit ? `… ${unit}` : ""),
+    ...(choices.length ? { list: list.id } : {}),
+    ...(isNeeded ? { required: "" } : {}),
+  };
+  return field(dotted(part, key), key, (text) => change(dotted(part, key), text), { attributes, below: [help, list] });
 }
 
-export function showEditor(fields, change) {
-  const parts = Object.keys(state.document).filter((name) => state.document[name].type);
-  const names = [...parts, "fluid", "site", "run", "output"];
-  if (!names.includes(state.part)) state.part = "";
-  const { part } = state;
-  const options = () => [
-    html("option", { value: "" }, "a component…"),
-    ...names.map((name) => html("option", { value: name }, name)),
+/** The fields of the chosen part: those that it needs, states or usually has, and the others. */
+function fieldsOf(part) {
+  const type = state.document[part]?.type;
+  const isStated = (key) => Boolean(textOf(dotted(part, key)));
+  const { needed = [], usual = [] } = start.types[type] ?? {};
+  const missing = needed.filter((keys) => !keys.some(isStated)).map(([key]) => key);
+  const hasOneCurve = Boolean(state.document[part]?.curve?.flow);
+  // The points of a curve have their table, and the keys of its test need those points.
+  const own = (part === PLANT ? OF_THE_PLANT : start.fields[type ?? part] ?? [])
+    .filter(({ key }) => hasOneCurve ? key !== "curve" : !key.startsWith("curve."));
+  const leading = [...needed.map(([key]) => key), ...hasOneCurve ? ["curve.speed"] : []];
+  const isFirst = ({ key }) =>
+    part === PLANT || isStated(key) || [...missing, ...usual, "curve.speed"].includes(key) && key !== "curve";
+  const rank = ({ key }) => leading.includes(key) ? leading.indexOf(key) : leading.length;
+  const built = (some) => some.map((one) => keyField(part, one, missing.includes(one.key) && isFirst(one)));
+  return [
+    built(own.filter(isFirst).sort((one, other) => rank(one) - rank(other))),
+    built(own.filter((one) => !isFirst(one))),
   ];
-  rebuild(byId("part"), names, options);
-  byId("part").value = part;
-  byId("placing").hidden = !parts.includes(part);
-  byId("more").hidden = !part;
-  const own = fields[state.document[part]?.type ?? part] ?? [];
-  // A field stays in its list for as long as the component is chosen, so that it does not jump as it is filled in.
-  const content = [state.opening, part, own.length];
-  const listed = (isStated) => own.filter(({ key }) => Boolean(textOf(`${part}.${key}`)) === isStated);
-  rebuild(byId("stated"), content, () => listed(true).map((one) => keyField(part, one, change)));
-  rebuild(byId("unstated"), content, () => listed(false).map((one) => keyField(part, one, change)));
 }
 
-/** A complaint belongs to the field that it names, or else to the last that was changed before it first came. */
-export function blame({ words, key }, changes) {
-  const changed = Object.keys(changes);
-  if (changed.includes(key)) state.blamed = { words, key };
-  else if (state.blamed?.words !== words) state.blamed = { words, key: changed.at(-1) ?? key };
+function showEditor() {
+  const names = [...componentNames(), ...SETTINGS];
+  if (![...names, PLANT].includes(state.part)) state.part = "";
+  const { part } = state;
+  showOptions(byId("part"), [["", "a component…"], ...names, [PLANT, "title and layout"]], part);
+  byId("close-part").hidden = !part;
+  // A field stays in its list for as long as the component is chosen, so that it does not jump as it is filled in.
+  const focused = document.activeElement.closest("#editor .field")?.querySelector("label").textContent;
+  rebuild(byId("stated"), [known.revision, part], () => {
+    const [first, others] = fieldsOf(part);
+    byId("unstated").replaceChildren(...others);
+    byId("more").hidden = !others.length;
+    if (!first.length) byId("more").open = true;
+    else if (byId("more").part !== part) byId("more").open = false;
+    byId("more").part = part;
+    return first;
+  });
+  if (focused && document.activeElement === document.body) focusField(dotted(part, focused));
 }
+
+/** False if the chosen part has no such field. */
+export function focusField(key) {
+  const found = [...byId("editor").querySelectorAll(".field")].find((one) => one.dataset.key === key);
+  if (found?.closest("#more")) byId("more").open = true;
+  found?.querySelector("input").focus();
+  return Boolean(found);
+}
+
+export const firstEmpty = () => [...byId("stated").querySelectorAll("[required]")].find((one) => !one.value);
 
 /** Fill every field, and put a complaint beside its own. */
-export function showTexts(problem) {
-  const blamed = problem && state.blamed?.key;
+function showTexts() {
+  const blamed = known.problem && state.blamed?.key;
+  const ignored = new Map(Object.entries(known.about?.ignored ?? {}));
   for (const holder of document.querySelectorAll(".field")) {
     const { key } = holder.dataset;
     const input = holder.querySelector("input");
     if (!input.isTyped) input.value = textOf(key);
     input.setAttribute("aria-invalid", key === blamed);
-    holder.querySelector(".problem").textContent = key === blamed ? problem.words : "";
+    const isIgnored = ignored.has(key) && !isIncomplete();
+    holder.classList.toggle("is-ignored", isIgnored);
+    holder.classList.toggle("is-guessed", isGuessed(key));
+    holder.querySelector(".note").textContent = isIgnored ? ignored.get(key) : "";
+    holder.querySelector(".problem").textContent = key === blamed ? known.problem.words : "";
     holder.querySelector('[type="range"]')?.setAttribute("aria-valuetext", textOf(key));
   }
+  byId("guess-note").hidden = !byId("editor").querySelector(".is-guessed");
 }
+
+onShow(() => {
+  showEditor();
+  showSliders();
+  showTexts();
+});
+
+byId("stated").addEventListener("keyup", ({ key, target }) => key === "Enter" && target.value && firstEmpty()?.focus());
 
 // Text that still waits for Enter outlasts a reload too.
 addEventListener("pagehide", () => {

@@ -1,63 +1,69 @@
-// The sketch of the layout, in which each component is a button.
+// The plant in elevation, as the server lays it out. Each component is a button.
 
-import { byId, rebuild, svg } from "./dom.js";
+import { byId, svg } from "./dom.js";
 
-// By Matplotlib's names for them
-const SHAPES = {
-  s: "M-9 -9h18v18h-18z",
-  o: "M-10 0a10 10 0 1 0 20 0a10 10 0 1 0 -20 0",
-  ".": "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0",
-  X: "M-10 -7L10 7V-7L-10 7z",
-  h: "M0 -11l9 5v12l-9 5l-9 -5v-12z",
-  H: "M-11 0l5 -9h12l5 9l-5 9h-12z",
-  "^": "M0 -10l10 18h-20z",
-  ">": "M10 0l-18 10v-20z",
-};
-const [ROW, MARGIN] = [96, 56];
+// A long plant shrinks to this share of its size, at which its names still read, and then scrolls.
+const SMALLEST = 0.8;
 
-function drawn(symbols, width, choose) {
-  if (!symbols.length) return [];
-  const isNamed = symbols[0].is_named;
-  const points = symbols.flatMap(({ place, path }) => [place, ...path]);
-  const [[left, right], [bottom, top]] = [0, 1].map((axis) =>
-    points.reduce(([low, high], point) => [Math.min(low, point[axis]), Math.max(high, point[axis])], [0, 0])
+const line = ([style, points]) => svg("polyline", { class: style, points: points.join(" ") });
+const text = ([style, words, [x, y], anchor]) => svg("text", { class: style, x, y, "text-anchor": anchor }, words);
+
+export const icon = (lines) =>
+  svg("svg", { viewBox: "-26 -44 52 63", class: "plant", "aria-hidden": true }, ...lines.map(line));
+
+function button({ name, caption, is_named, state, box: [left, top, right, bottom], path, lines, words }, acts) {
+  function keydown(event) {
+    const act = { "Enter": acts.choose, " ": acts.choose, "Delete": acts.remove }[event.key];
+    if (!act) return;
+    event.preventDefault();
+    act(name);
+  }
+  return svg(
+    "g",
+    {
+      role: "button",
+      tabindex: is_named ? 0 : -1,
+      "aria-label": name,
+      "data-name": name,
+      class: state,
+      click: () => acts.choose(name),
+      keydown,
+    },
+    svg("title", {}, `${name}: ${caption}`),
+    svg("polyline", { class: "reach", points: path.join(" ") }),
+    svg("rect", { class: "reach", x: left - 4, y: top - 4, width: right - left + 8, height: bottom - top + 8, rx: 5 }),
+    ...lines.map(line),
+    ...words.map(text),
   );
-  const column = Math.min(Math.max((width - 2 * MARGIN) / (right - left || 1), isNamed ? 84 : 0), 170);
-  // The name of a slanting link needs a row of its own, between those of its nodes.
-  const isSlanted = symbols.some(({ path }) => path.length && path[0][1] !== path[2][1]);
-  const row = isNamed ? ROW * (isSlanted ? 2 : 1) : 200 / (top - bottom || 1);
-  const at = ([x, y]) => [MARGIN + (x - left) * column, 48 + (top - y) * row];
-  const buttons = symbols.map(({ name, marker, caption, place, path }) => {
-    const way = path.length ? 1 : -1;
-    const button = { role: "button", tabindex: isNamed ? 0 : -1, "aria-label": name, "data-name": name };
-    const keydown = (event) => ["Enter", " "].includes(event.key) && (event.preventDefault(), choose(name));
-    const words = [
-      svg("text", { y: 4 + 20 * way }, name),
-      svg("text", { y: 4 + 34 * way, class: "caption" }, caption),
-      svg("rect", { x: -40, y: way > 0 ? -14 : -44, width: 80, height: 58 }),
-    ];
-    return svg(
-      "g",
-      {
-        ...button,
-        class: path.length ? "link" : "",
-        transform: `translate(${at(place)})`,
-        click: () => choose(name),
-        keydown,
-      },
-      svg("title", {}, name),
-      svg("path", { d: SHAPES[marker] ?? (isNamed ? "" : SHAPES["."]), transform: `scale(${isNamed ? 1 : 0.5})` }),
-      ...(isNamed ? words : []),
-    );
-  });
-  const picture = svg("svg", { width: at([right, 0])[0] + MARGIN, height: at([0, bottom])[1] + 48 });
-  for (const { path } of symbols) if (path.length) picture.append(svg("polyline", { points: path.map(at).join(" ") }));
-  for (const button of buttons) picture.append(button);
+}
+
+function drawn({ sketch, backdrop }, acts) {
+  const [left, top, right, bottom] = backdrop.frame;
+  const [width, height] = [right - left, bottom - top];
+  const picture = svg("svg", { class: "plant", viewBox: [left, top, width, height].join(" ") });
+  Object.assign(picture.style, { maxWidth: `${1.15 * width}px`, minWidth: `${SMALLEST * width}px` });
+  const behind = svg("g", { class: "answer" });
+  for (const one of backdrop.lines) behind.append(line(one));
+  picture.append(behind);
+  // Nodes come last, since they hide the ends of their links.
+  const [links, nodes] = [true, false].map((isALink) => sketch.filter(({ path }) => path.length > 0 === isALink));
+  for (const symbol of [...links, ...nodes]) picture.append(button(symbol, acts));
+  picture.append(svg("g", { class: "answer" }, ...backdrop.words.map(text)));
   return [picture];
 }
 
-export function showSketch(symbols, chosen, choose) {
+export function showSketch(drawing, chosen, acts) {
   const holder = byId("sketch");
-  rebuild(holder, [symbols, holder.clientWidth], () => drawn(symbols, holder.clientWidth - 2, choose));
-  for (const one of holder.querySelectorAll("g")) one.setAttribute("aria-pressed", one.dataset.name === chosen);
+  if (holder.drawing !== drawing) {
+    const focused = holder.contains(document.activeElement) && document.activeElement.dataset.name;
+    const names = JSON.stringify(drawing?.sketch.map(({ name }) => name));
+    // It does not shrink while a slider moves, so that the charts below it stand still.
+    holder.style.minHeight = names === holder.names ? `${holder.offsetHeight}px` : "";
+    Object.assign(holder, { drawing, names });
+    holder.replaceChildren(...drawing?.backdrop ? drawn(drawing, acts) : []);
+    [...holder.querySelectorAll("[data-name]")].find((one) => one.dataset.name === focused)?.focus();
+  }
+  for (const one of holder.querySelectorAll("[data-name]")) {
+    one.setAttribute("aria-pressed", one.dataset.name === chosen);
+  }
 }

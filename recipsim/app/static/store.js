@@ -1,6 +1,6 @@
 // All that the user has done. It is kept with the tab, so that a reload loses nothing.
 
-const MOST_UNDONE = 30;
+const MOST_UNDONE = 100;
 const place = `recipsim ${location.pathname}`;
 
 /** What goes with one case, and is left behind when another is opened. */
@@ -11,20 +11,28 @@ export const blank = () => ({
   changes: {}, // typed on the document, and not yet taken into it
   answered: null, // the last document that had an answer
   blamed: null, // the last complaint, and the field that caused it
+  saved: "", // the case as it was opened or last saved
+  guessed: {}, // the text that each key of a new component was given
+  curves: {}, // the cells of each curve that is being typed
+  options: {}, // those of each study
   notes: [],
   figures: {},
   ranges: {},
   part: "",
   pinned: null,
-  trace: null,
-  review: {},
 });
 
-export const state = { ...blank(), history: [], units: "case", ...JSON.parse(sessionStorage.getItem(place) ?? "{}") };
+export const state = {
+  ...blank(),
+  history: [],
+  future: [],
+  units: "case",
+  ...JSON.parse(sessionStorage.getItem(place) ?? "{}"),
+};
 
 /** False if even the case itself is too large to keep. */
 export function save() {
-  for (const kept of [state, { ...state, history: [], pinned: null, answered: null }]) {
+  for (const kept of [state, { ...state, history: [], future: [], pinned: null, answered: null }]) {
     try {
       sessionStorage.setItem(place, JSON.stringify(kept));
       return true;
@@ -35,6 +43,7 @@ export function save() {
 
 function push(step) {
   if (!state.document) return;
+  state.future = [];
   state.history.push(step);
   // A step that holds a whole case goes last, since its edits are nowhere else.
   if (state.history.length > MOST_UNDONE) state.history.splice(Math.max(state.history.findIndex(isAnEdit), 0), 1);
@@ -42,21 +51,32 @@ function push(step) {
 
 const isAnEdit = (step) => !step.opening;
 
+const partsNamed = (keys) => structuredClone(Object.fromEntries(keys.map((key) => [key, state[key]])));
+
 /** Before a change, so that it can be undone. Moves of one slider in a row are one step. */
 export function remember(slider) {
-  const { document, changes } = state;
-  if (!slider || state.history.at(-1)?.slider !== slider) push({ document, changes: { ...changes }, slider });
+  if (slider && state.history.at(-1)?.slider === slider) return;
+  push({ ...partsNamed(["document", "changes", "guessed", "notes", "part"]), slider });
 }
 
-export const rememberCase = () => push(Object.fromEntries(Object.keys(blank()).map((key) => [key, state[key]])));
+export const rememberCase = () => push(partsNamed(Object.keys(blank())));
 
-export function lastStep() {
-  const { slider: _, ...step } = state.history.pop();
+/** The last step of one list. What it is about to replace goes onto the other. */
+export function takeStep(from, onto) {
+  const { slider: _, ...step } = from.pop();
+  onto.push(partsNamed(Object.keys(step)));
   if (state.history.length) delete state.history.at(-1).slider;
   return step;
 }
 
-const asToml = (value) =>
+export const markOf = ({ document, changes }) => JSON.stringify([document, changes]);
+export const isUnsaved = (one) => Boolean(one.document) && markOf(one) !== one.saved;
+export const hasUnsavedWork = () =>
+  [state, ...state.history, ...state.future].filter((one) => one.opening).some(isUnsaved);
+
+export const componentNames = () => Object.keys(state.document).filter((name) => state.document[name]?.type);
+
+export const asToml = (value) =>
   Array.isArray(value)
     ? `[${value.map(asToml).join(", ")}]`
     : typeof value === "object"

@@ -1,152 +1,89 @@
-// The answers that take many runs: each has its own progress, and goes out of date when the case changes.
+// The panels that are listed in panels.js, and the ways in which all studies follow the case.
 
-import { ask, cancel, onStatus, post } from "./api.js";
-import { showCharts } from "./charts.js";
-import { byId, html, sentences, table } from "./dom.js";
-import { save, state } from "./store.js";
+import { upload } from "./api.js";
+import { byId, html } from "./dom.js";
+import { PANELS } from "./panels.js";
+import { state } from "./store.js";
+import { Study } from "./study.js";
 
+// In milliseconds: how long the case must stand still before the panels run.
 const PAUSE = 400;
 
-class Study {
-  constructor(lane, options = () => ({})) {
-    Object.assign(this, { lane, options, section: byId(lane), isAsked: false, answer: null });
-    this.bar = html("progress", { max: 1, "aria-label": "Progress" });
-    this.doing = html("span");
-    this.working = html("div", { class: "row", hidden: "" }, this.bar, this.doing);
-    this.working.append(html("button", { click: () => (this.stop("Cancelled."), this.note.focus()) }, "Cancel"));
-    this.note = html("p", { class: "problem", role: "alert", tabindex: -1 });
-    this.words = html("div", { "aria-live": "polite" });
-    [this.charts, this.rest] = [html("div", { class: "charts" }), html("div")];
-    this.section.append(this.working, this.note, html("div", { class: "body" }, this.words, this.charts, this.rest));
-    onStatus(({ progress }) => {
-      if (progress[lane]) [this.doing.textContent, this.bar.value] = progress[lane];
-    });
+class Panel extends Study {
+  constructor({ lane, title, tick, file, keys, suits = () => true }) {
+    const heading = html("h2", {}, title);
+    super(lane, byId("panels").appendChild(html("section", { id: lane, class: "study", hidden: "" }, heading)), keys);
+    Object.assign(this, { tick, file, suits });
+    const change = ({ target }) => this.renew({ ...this.options, [target.name]: target.value });
+    heading.after(this.keyRow = html("div", { class: "row", change }, ...this.fields));
+    if (file) heading.after(this.fileRow());
   }
 
-  async run() {
-    [this.isAsked, this.working.hidden, this.note.textContent, this.doing.textContent] = [true, false, "", "Working"];
-    this.mark(true);
-    this.bar.removeAttribute("value");
-    const answer = await ask(this.lane, this.options());
-    if (!answer) return;
-    this.working.hidden = true;
-    if (answer.error) this.stop(answer.error.words);
-    else this.show(answer);
+  fileRow() {
+    const change = () => this.take(input.files[0]).then(() => input.value = "");
+    const input = html("input", { id: `${this.lane}-file`, type: "file", change });
+    this.forget = html("button", { click: () => (this.renew({}), input.focus()) }, "Take it away");
+    return html("div", { class: "row" }, html("label", {}, `${this.file} `, input), this.forget);
   }
 
-  mark(isStale) {
-    this.section.classList.toggle("is-stale", isStale);
-    if (this === review) byId("apply").hidden = isStale || !this.answer?.mended;
+  get isWanted() {
+    return Boolean(this.file ? this.options.upload : state.figures[this.lane]);
   }
 
-  show(answer) {
-    const { verdicts = [], warnings = [], charts = [], tables = [] } = this.answer = answer;
-    this.mark(false);
-    this.words.replaceChildren(...sentences(verdicts));
-    showCharts(this.charts, charts, { revision: state.opening });
-    const list = html("ul", {}, ...warnings.map((words) => html("li", {}, words)));
-    const warned = html("details", {}, html("summary", {}, `Warnings (${warnings.length})`), list);
-    this.rest.replaceChildren(html("div", { class: "tables" }, ...tables.map(table)), warnings.length ? warned : "");
+  showKeys() {
+    super.showKeys();
+    this.keyRow.hidden = !this.isWanted;
+    if (this.file) this.forget.hidden = !this.isWanted;
   }
 
-  stop(words) {
-    cancel(this.lane);
-    this.working.hidden = true;
-    this.note.textContent = words + (words && this.answer?.verdicts ? " The answer below is out of date." : "");
+  renew(options) {
+    this.setOptions(options);
+    this.showKeys();
+    if (this.isWanted) this.run();
+    else this.clear();
   }
 
-  outdate(cause) {
-    this.stop(this.answer?.verdicts || !this.working.hidden ? cause : "");
-    this.isAsked = false;
-    this.mark(true);
-  }
-
-  clear() {
-    this.stop("");
-    this.isAsked = false;
-    this.show({});
+  async take(file) {
+    if (!file) return;
+    this.section.scrollIntoView();
+    const answer = await upload(file);
+    if (answer.error) this.note.textContent = answer.error.words;
+    else this.renew(answer);
   }
 }
 
-const traceKeys = [...byId("trace-keys").querySelectorAll("input")];
-const reviewKeys = [...byId("review").querySelectorAll("input")];
-const [limit, spectrum] = [new Study("limit"), new Study("spectrum")];
-const trace = new Study("trace", () => state.trace);
-export const review = new Study("review", () => state.review);
-export const OF_A_PISTON = { limit: "Margin and efficiency against speed", spectrum: "Spectrum against its limit" };
-const all = [limit, spectrum, trace, review];
+const panels = PANELS.map((panel) => new Panel(panel));
+const all = [...panels];
 let timer;
+
+/** A study with a place of its own follows the case too. */
+export const follow = (study) => all.push(study);
+
+/** `about` is what a run tells of its case. */
+export const offered = (about) => panels.filter((panel) => panel.suits(about));
 
 export function outdateStudies() {
   clearTimeout(timer);
   all.forEach((study) => study.outdate("The case has changed."));
 }
 
-/** The review still holds, and may have taken a minute. The others run again by themselves. */
-export function outdateUnits() {
-  [limit, spectrum, trace].forEach((study) => study.outdate("The units have changed."));
-  if (review.isAsked && !review.note.textContent) review.note.textContent = "Run the review again to change its units.";
-}
+export const outdateUnits = () => all.forEach((study) => study.changeUnits());
+export const clearStudies = () => all.forEach((study) => study.clear());
 
-const showReviewKeys = () => reviewKeys.forEach((input) => input.value = state.review[input.name] ?? "");
-
-export function clearStudies() {
-  all.forEach((study) => study.clear());
-  showReviewKeys();
-}
-
-/** Run those that are shown, once the case has stood still for a moment. */
-export function refreshStudies(hasPiston) {
-  const wanted = [limit, spectrum].filter(({ lane }) => hasPiston && state.figures[lane]);
-  for (const study of [limit, spectrum]) {
-    study.section.hidden = !wanted.includes(study);
-    if (study.section.hidden) study.clear();
+/** Run those that are wanted, once the case has stood still for a moment. */
+export function refreshStudies(about) {
+  const due = offered(about).filter((panel) => panel.isWanted);
+  for (const panel of panels) {
+    panel.section.hidden = !(panel.file ? panel.suits(about) : due.includes(panel));
+    if (panel.section.hidden) panel.clear();
+    else panel.showKeys();
   }
-  showTraceKeys();
   clearTimeout(timer);
-  const due = [...wanted, ...state.trace ? [trace] : []];
-  timer = setTimeout(() => due.forEach((study) => study.isAsked || study.run()), PAUSE);
+  timer = setTimeout(() => due.forEach((panel) => panel.isAsked || panel.run()), PAUSE);
 }
 
-function showTraceKeys() {
-  byId("forget-trace").hidden = byId("trace-keys").hidden = !state.trace;
-  for (const input of traceKeys) if (input !== document.activeElement) input.value = state.trace?.[input.name] ?? "";
+/** A dropped file goes to the panel on which it fell, or else to the first that takes one. */
+export function takeRecording(file, target) {
+  const takers = panels.filter((panel) => panel.file && !panel.section.hidden);
+  (takers.find((panel) => panel.section.contains(target)) ?? takers[0])?.take(file);
 }
-
-function setTrace(options) {
-  state.trace = options;
-  save();
-  showTraceKeys();
-  if (options) trace.run();
-  else trace.clear();
-}
-
-async function upload(file) {
-  if (!file || !state.document) return;
-  trace.section.scrollIntoView();
-  const answer = await post(`upload?name=${encodeURIComponent(file.name)}`, file);
-  if (answer.error) trace.note.textContent = answer.error.words;
-  else setTrace(answer);
-}
-
-byId("start-review").addEventListener("click", () => review.run());
-showReviewKeys();
-for (const input of reviewKeys) {
-  input.addEventListener("input", () => {
-    state.review[input.name] = input.value;
-    save();
-    review.outdate("Its settings have changed.");
-  });
-}
-byId("trace-file").addEventListener("change", ({ target }) => upload(target.files[0]).then(() => target.value = ""));
-byId("forget-trace").addEventListener("click", () => (setTrace(null), byId("trace-file").focus()));
-byId("trace-keys").addEventListener(
-  "change",
-  ({ target }) => setTrace({ ...state.trace, [target.name]: target.value }),
-);
-document.addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
-document.addEventListener("drop", (event) => {
-  if (!event.dataTransfer.files.length) return;
-  event.preventDefault();
-  upload(event.dataTransfer.files[0]);
-});

@@ -36,6 +36,8 @@ class AirValveResults(NodeResults, total=False):
 
 @models(AirValve)
 class AirValveModel(Device[AirValve, AirValveResults]):
+    symbol = "air valve"
+
     def add_rows(self, assembly: Assembly) -> None:
         name, valve, conditions = self.name, self.keys, self.case.conditions
         if assembly.start.head(name) < valve.height - 1e-9:

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 @models(AnechoicEnd)
 class AnechoicEndModel(Device[AnechoicEnd, NodeResults]):
-    marker = ">"
+    symbol = "endless line"
 
     @property
     def _pipe(self) -> str:

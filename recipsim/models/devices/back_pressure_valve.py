@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 @models(BackPressureValve)
 class BackPressureValveModel(Device[BackPressureValve, LinkResults]):
-    marker = "X"
+    symbol = "loaded valve"
     assembly_order = 1
 
     @property
@@ -60,5 +60,6 @@ class BackPressureValveModel(Device[BackPressureValve, LinkResults]):
                 "A real valve may then be fully open, and the pressure before it much higher."
             )
 
-    def caption(self, show: Display) -> str:
-        return f"holds {self.keys.set_pressure.text}"
+    @classmethod
+    def caption(cls, keys: BackPressureValve, show: Display) -> str:
+        return f"holds {keys.set_pressure.text}"

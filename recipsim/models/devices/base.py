@@ -46,8 +46,8 @@ class Device(Generic[Keys, Results]):
     `found` is the device's own results, which a method named `add_…` adds to. Those that return text return warnings.
     """
 
-    marker: ClassVar[str] = "^"
-    """Its symbol in the sketch of the layout, as Matplotlib names it."""
+    symbol: ClassVar[str] = "device"
+    """Its shape in the sketch of the plant, by its name in `views/sketch/shapes.py`."""
     assembly_order: ClassVar[int] = 0
     """A device with a higher number can change the nodes that one with a lower number has joined."""
 
@@ -142,9 +142,10 @@ class Device(Generic[Keys, Results]):
         """Labels and values for the terminal and the report."""
         return ()
 
-    def caption(self, show: Display) -> str:
-        """Under its name in the sketch."""
-        return self.keys.type.replace("_", " ")
+    @classmethod
+    def caption(cls, keys: Keys, show: Display) -> str:
+        """Under its name in the sketch, which is drawn before the plant is a whole case."""
+        return keys.type.replace("_", " ")
 
 
 _MODELS: dict[type, type[Device[Any, Any]]] = {}

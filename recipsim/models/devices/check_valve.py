@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 @models(CheckValve)
 class CheckValveModel(RestrictionModel[CheckValve, LinkResults]):
+    symbol = "check valve"
     is_one_way = True
 
     @property

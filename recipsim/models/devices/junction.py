@@ -18,6 +18,7 @@ from recipsim.models.network.circuit import Outflow
 from recipsim.models.transient.rows.plan import Channel, Row
 from recipsim.system.devices.junction import Junction
 from recipsim.system.schedule import first_value, highest_value, lowest_value
+from recipsim.units.display import Display
 
 if TYPE_CHECKING:
     from recipsim.models.network.circuit import Circuit
@@ -38,7 +39,7 @@ class JunctionResults(VentResults, total=False):
 
 @models(Junction)
 class JunctionModel(Vent[Junction, JunctionResults]):
-    marker = "."
+    symbol = "junction"
 
     def _demand(self, node: int) -> Outflow | None:
         """If pressure drives it."""
@@ -120,6 +121,11 @@ class JunctionModel(Vent[Junction, JunctionResults]):
         names = [f"emitter_{number}_flow" for number in range(1, len(self.keys.emitter) + 1)]
         for name, link in zip(["demand_flow"] * (len(outlets) - len(names)) + names, outlets, strict=True):
             yield name, Channel(link, "flow")
+
+    @classmethod
+    def caption(cls, keys: Junction, show: Display) -> str:
+        place, demand = f"at {show.length(keys.height)}", first_value(keys.demand)
+        return f"{place}, draws {show.flow(demand, 3)}" if demand else place
 
 
 def _flow_at(outflow: Outflow, head: float) -> float:

@@ -14,6 +14,8 @@ from recipsim.system.devices.orifice import Orifice
 
 @models(Orifice)
 class OrificeModel(RestrictionModel[Orifice, LinkResults]):
+    symbol = "orifice"
+
     @property
     def k(self) -> float:
         """The jet's velocity head, less what a pipe behind it recovers. Between like pipes, that of ISO 5167."""

@@ -77,7 +77,7 @@ class PipeResults(LinkResults, total=False):
 
 @models(Pipe)
 class PipeModel(Device[Pipe, PipeResults]):
-    marker = ""
+    symbol = "pipe"
     assembly_order = 3
 
     def add_to_circuit(self, circuit: Circuit) -> None:
@@ -193,5 +193,6 @@ class PipeModel(Device[Pipe, PipeResults]):
             found["round_trip_s"] = 2 * self.keys.length / speed
             found["joukowsky_head_m"] = joukowsky_head(speed, velocity, conditions.gravity)
 
-    def caption(self, show: Display) -> str:
-        return f"{show.length(self.keys.length)} × {show.size(self.keys.bore, 3)}"
+    @classmethod
+    def caption(cls, keys: Pipe, show: Display) -> str:
+        return f"{show.length(keys.length)} × {show.size(keys.bore, 3)}"

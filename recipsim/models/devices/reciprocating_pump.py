@@ -61,7 +61,7 @@ _MOST_RIPPLE = 0.1
 
 @models(ReciprocatingPump)
 class PistonModel(Device[ReciprocatingPump, PistonResults]):
-    marker = "o"
+    symbol = "piston pump"
     assembly_order = 2
 
     def add_to_circuit(self, circuit: Circuit) -> None:
@@ -234,6 +234,11 @@ class PistonModel(Device[ReciprocatingPump, PistonResults]):
 
     def table(self, found: PistonResults, show: Display) -> Rows:
         return pump_rows(found, show)
+
+    @classmethod
+    def caption(cls, keys: ReciprocatingPump, show: Display) -> str:
+        speed = RPM(keys.first_speed / kinds.RPM)
+        return f"{keys.cylinders} cylinders, {speed}" if keys.cylinders > 1 else speed
 
 
 def _motion_warnings(name: str, pump: ReciprocatingPump) -> Iterator[str]:

@@ -13,6 +13,7 @@ from recipsim.messages import Amount, Message
 from recipsim.models.devices.base import models
 from recipsim.models.devices.vent import Vent, VentResults
 from recipsim.system.devices.relief_valve import ReliefValve
+from recipsim.units.display import Display
 
 if TYPE_CHECKING:
     from recipsim.models.network.circuit import Circuit
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
 
 @models(ReliefValve)
 class ReliefValveModel(Vent[ReliefValve, VentResults]):
+    symbol = "relief valve"
+
     def way_back(self) -> str | None:
         """The node that it returns to."""
         if (target := self.keys.returns_to) is None:
@@ -91,3 +94,7 @@ class ReliefValveModel(Vent[ReliefValve, VentResults]):
     def finish_run(self, simulation: Simulation, found: VentResults) -> Iterator[str]:
         if found["vented_volume_m3"] and not self.case.has_events:
             yield f"{self.name} opens in steady running."
+
+    @classmethod
+    def caption(cls, keys: ReliefValve, show: Display) -> str:
+        return f"lifts at {keys.set_pressure.text}"

@@ -22,7 +22,7 @@ Results = TypeVar("Results", bound=LinkResults)
 
 
 class RestrictionModel(Device[Keys, Results], ABC):
-    marker = "X"
+    symbol = "valve"
     assembly_order = 1
     is_one_way: ClassVar[bool] = False
 

@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 
 @models(RotodynamicPump)
 class RotodynamicModel(Device[RotodynamicPump, RotodynamicResults]):
-    marker = "o"
+    symbol = "rotor pump"
     assembly_order = 1
 
     def add_to_circuit(self, circuit: Circuit) -> None:
@@ -152,3 +152,7 @@ class RotodynamicModel(Device[RotodynamicPump, RotodynamicResults]):
                 lowest=Amount(round(lowest, 2), "length"),
                 against=against,
             )
+
+    @classmethod
+    def caption(cls, keys: RotodynamicPump, show: Display) -> str:
+        return RPM(keys.running_speed / kinds.RPM) if keys.running_speed else super().caption(keys, show)

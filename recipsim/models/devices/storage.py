@@ -59,7 +59,7 @@ Found = TypeVar("Found", bound=NeckedResults)
 class StorageModel(Device[Keys, Results]):
     """In time it is one link, from its node into the liquid that it holds."""
 
-    marker = "H"
+    symbol = "accumulator"
 
     @property
     def keeps_its_gas(self) -> bool:

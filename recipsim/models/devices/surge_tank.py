@@ -27,6 +27,8 @@ class SurgeTankResults(NeckedResults, total=False):
 
 @models(SurgeTank)
 class SurgeTankModel(NeckedModel[SurgeTank, SurgeTankResults]):
+    symbol = "standpipe"
+
     def capacity(self, head: float) -> float:
         return float(self.keys.area)
 

@@ -10,6 +10,8 @@ from recipsim.models.devices.base import Device, models
 from recipsim.summary import NodeResults
 from recipsim.system.devices.tank import Tank
 from recipsim.system.schedule import lowest_value
+from recipsim.units.display import Display
+from recipsim.units.quantity import Pressure
 
 if TYPE_CHECKING:
     from recipsim.models.network.circuit import Circuit
@@ -19,7 +21,7 @@ if TYPE_CHECKING:
 
 @models(Tank)
 class TankModel(Device[Tank, NodeResults]):
-    marker = "s"
+    symbol = "tank"
 
     @property
     def holds_head(self) -> bool:
@@ -50,3 +52,9 @@ class TankModel(Device[Tank, NodeResults]):
                 f"{self.name} is connected at its boiling surface, so a steep wave makes the top of its pipe "
                 f"flash. If the connection is below the surface, state {self.name}.elevation."
             )
+
+    @classmethod
+    def caption(cls, keys: Tank, show: Display) -> str:
+        level = f"level {show.length(keys.first_level)}"
+        above = keys.pressure.text if isinstance(keys.pressure, Pressure) else keys.pressure
+        return f"{level}, {above}" if above else level

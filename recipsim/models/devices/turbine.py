@@ -34,7 +34,7 @@ class TurbineResults(LinkResults, total=False):
 
 @models(Turbine)
 class TurbineModel(Device[Turbine, TurbineResults]):
-    marker = "X"
+    symbol = "turbine"
     assembly_order = 1
 
     def add_to_circuit(self, circuit: Circuit) -> None:

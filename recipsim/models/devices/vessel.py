@@ -30,7 +30,7 @@ _WIDEST_FACTOR = 1.6
 
 @models(Vessel)
 class VesselModel(NeckedModel[Vessel, NeckedResults]):
-    marker = "h"
+    symbol = "vessel"
 
     @property
     def holds_head(self) -> bool:
@@ -172,3 +172,9 @@ class VesselModel(NeckedModel[Vessel, NeckedResults]):
         yield from super().table(found, show)
         if least := found.get("gas_volume_min_m3"):
             yield "Gas volume", f"{show.volume.number(least)} to {show.volume(found['gas_volume_max_m3'])}"
+
+    @classmethod
+    def caption(cls, keys: Vessel, show: Display) -> str:
+        if keys.volume:
+            return show.volume(keys.volume, 3)
+        return f"{show.volume(keys.gas_volume, 3)} of gas" if keys.gas_volume else "very large"

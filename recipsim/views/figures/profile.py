@@ -9,6 +9,7 @@ from recipsim.result import Result
 from recipsim.system.paths import Step, main_path, path_between
 from recipsim.units.display import Display
 from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, RED, legend_below
+from recipsim.views.sketch.grade import heads_along
 
 # Across half of the figure. Names that stand closer would overlap.
 _MOST_LABELS = 12
@@ -28,14 +29,9 @@ def draw_profile(axes: Axes, result: Result, show: Display, route: str) -> None:
     path = chosen_path(result, route)
     pieces, marks, start = [], [(0.0, path[0].start)], 0.0
     for link, _, end, is_forward in path:
-        pipe, results = case.pipes.get(link), result.summary["components"][link]
+        pipe = case.pipes.get(link)
         length = pipe.length if pipe else 0.0
-        low, high = (
-            result.curves.get(
-                f"{link}.{which}_head", [results[f"{side}_head_{which}_m"] for side in ("inlet", "outlet")]
-            )
-            for which in ("min", "max")
-        )
+        low, high = heads_along(result, link)
         inlet, outlet = (case.network.elevations[node] for node in case.network.ends[link])
         piece = np.array((np.linspace(inlet, outlet, len(low)), low, high), float)[:, :: 1 if is_forward else -1]
         rated = case.conditions.head(pipe.rating) if pipe and pipe.rating else np.nan

@@ -24,7 +24,7 @@ from recipsim.views.figures.fields import draw_selection
 from recipsim.views.figures.margin import limit_panels
 from recipsim.views.figures.menu import Panel, check_figure, panels
 from recipsim.views.figures.npsh import draw_npsh_curve, draw_npsh_test
-from recipsim.views.figures.sketch import draw_sketch
+from recipsim.views.figures.sketch import draw_sketch, inches_of_sketch
 from recipsim.views.figures.studies import draw_sweep
 from recipsim.views.figures.style import RED, STYLE
 from recipsim.views.figures.triangles import draw_triangle
@@ -83,6 +83,8 @@ def plot(
         sheet = Sheet(figsize=(1 + 6.2 * columns, 0.8 + 4.5 * rows), layout="constrained")
         for index, draw in enumerate(drawings, start=1):
             draw(sheet.add_subplot(rows, columns, index))
+        if figure == "layout":
+            sheet.set_size_inches(inches_of_sketch(sheet.axes[0]))
         if isinstance(subject, Result):
             _caption(sheet, subject, show, 80 * columns)
         elif isinstance(subject, Sweep | NpshTest):

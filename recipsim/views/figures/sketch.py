@@ -1,91 +1,82 @@
-"""A sketch of the layout: not to scale, with the flow from left to right."""
+"""The sketch of the plant, as a figure."""
 
-from collections import Counter
-from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.text import Text
 
-from recipsim.kernels.compiler import Floats
-from recipsim.models.devices.base import devices_of
 from recipsim.result import Result, Sweep
-from recipsim.system.case import Case
 from recipsim.units.display import Display
-from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, PLATE
+from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, PLATE, RED
+from recipsim.views.sketch.drawing import drawing_of
+from recipsim.views.sketch.marks import Line, Words
+from recipsim.views.sketch.parts import plant_of
 
-# In a larger network the names would cover each other.
-_MOST_NAMED = 40
+# For each style of line: its colour, its width in points, its dashes, and the colour that fills it.
+_LINES: dict[str, tuple[str, float, str, str]] = {
+    "pipe": (INK, 1.8, "-", "none"),
+    "stroke": (INK, 1.0, "-", "none"),
+    "body": (INK, 1.0, "-", "white"),
+    "solid": (INK, 0.8, "-", INK),
+    "liquid": ("none", 0, "-", "#b8dcf0"),
+    "grid": ("#ebebeb", 0.8, "-", "none"),
+    "break": (GREY, 0.7, ":", "none"),
+    "band": ("none", 0, "-", "#0072b214"),
+    "grade": (BLUE, 1.3, "-.", "none"),
+    "highest": (ORANGE, 1.3, "-", "none"),
+    "lowest": (BLUE, 1.3, "--", "none"),
+}
+_INKS = {"name": INK, "grade": BLUE, "lowest": BLUE, "highest": INK}
+# In the sketch's pixels. Matplotlib's font is wide, and at this size it keeps within the room of a label.
+_LETTER_SIZE = 10.5
+# At this scale a usual sketch is as wide as a report's page, and its letters are of 8 points.
+_PIXELS_AN_INCH = 92
 
 
-class Symbol(NamedTuple):
-    """A link has the `path` from its inlet through its place to its outlet. Only in a small case `is_named`."""
+class _ScaledText(Text):
+    """It grows with the sketch, so that labels keep their room at any size of the figure."""
 
-    name: str
-    marker: str
-    caption: str
-    place: Floats
-    path: tuple[Floats, ...]
-    is_named: bool
-
-
-def symbols(case: Case, show: Display) -> Iterator[Symbol]:
-    places, is_named = _places(case), len(case.components) <= _MOST_NAMED
-    twins: Counter[frozenset[str]] = Counter()
-    pairs = set(map(frozenset, case.network.ends.values()))
-    crossings = Counter(tuple((places[one] + places[other]).tolist()) for one, other in pairs)
-    for name, device in devices_of(case).items():
-        caption = device.caption(show) if is_named else ""
-        if name in case.nodes:
-            yield Symbol(name, device.marker, caption, places[name], (), is_named)
-            continue
-        start, end = (places[node] for node in case.network.ends[name])
-        # Links that cross are named off their middles, and those between the same two nodes bow apart.
-        share = 0.5 if crossings[tuple((start + end).tolist())] == 1 else 0.2 if start[1] > end[1] else 0.8
-        middle = start + share * (end - start) - (0, 0.8 * twins[pair := frozenset(case.network.ends[name])])
-        twins[pair] += 1
-        yield Symbol(name, device.marker, caption, middle, (start, middle, end), is_named)
+    def draw(self, renderer: RendererBase) -> None:
+        (left, _), (right, _) = self.get_transform().transform([(0, 0), (_LETTER_SIZE, 0)])
+        self.set_fontsize((right - left) / renderer.points_to_pixels(1.0))
+        super().draw(renderer)
 
 
 def draw_sketch(axes: Axes, result: Result | Sweep, show: Display, _subject: str) -> None:
-    for name, marker, caption, middle, path, is_named in symbols(result.case, show):
-        if path:
-            axes.plot(*np.transpose(path), color=INK, linewidth=1 if marker else 2)
-        colour = ORANGE if path else BLUE
-        axes.plot(*middle, marker=marker, markersize=13 if is_named else 3, color=colour, markeredgecolor=INK, zorder=3)
-        if is_named:
-            way = -1 if path else 1
-            for words, offset, ink in ((name, 17, INK), (caption, 29, GREY)):
-                axes.annotate(
-                    words,
-                    tuple(middle),
-                    (0, way * offset),
-                    textcoords="offset points",
-                    ha="center",
-                    va="center",
-                    fontsize=8,
-                    color=ink,
-                    bbox=PLATE,
-                )
-    axes.set_title("Layout, not to scale")
-    axes.set_ylim(axes.dataLim.y0 - 0.8, axes.dataLim.y1 + 0.8)
-    axes.margins(x=0.08)
+    finished = result if isinstance(result, Result) and result.complete else None
+    symbols, lines, words, frame = drawing_of(plant_of(result.case, show), show, finished)
+    for line in lines:
+        _draw_line(axes, line, INK)
+    for one in words:
+        _write(axes, one, _INKS.get(one.style, GREY))
+    # Nodes come last, since they hide the ends of their links.
+    for symbol in sorted(symbols, key=lambda one: not one.path):
+        for line in symbol.lines:
+            _draw_line(axes, line, RED if symbol.state else INK)
+        for one in symbol.words:
+            _write(axes, one, RED if symbol.state else _INKS.get(one.style, GREY))
+    axes.set(title="The plant in elevation", xlim=(frame.left, frame.right), ylim=(frame.bottom, frame.top))
+    axes.set_aspect("equal")
     axes.set_axis_off()
 
 
-def _places(case: Case) -> dict[str, Floats]:
-    """Each node goes one column past the one it is reached from, in the first free row from that one's."""
-    network, taken = case.network, set[tuple[int, int]]()
-    cells: dict[str, tuple[int, int]] = {}
-    for root in network.elevations:
-        queue = [(root, 0, max((row + 1 for _, row in taken), default=0))]
-        for node, column, row in queue:
-            if node not in cells:
-                while (column, row) in taken:
-                    row += 1
-                taken.add(cells.setdefault(node, (column, row)))
-                ways = (
-                    (network.other_end(link, node), network.ends[link].inlet == node) for link in network.links_at[node]
-                )
-                queue += [(other, column + (1 if is_onward else -1), row) for other, is_onward in ways]
-    return {node: np.array((column, -row), float) for node, (column, row) in cells.items()}
+def inches_of_sketch(axes: Axes) -> tuple[float, float]:
+    """The size of a figure that shows it at its size in the app, with room for the titles."""
+    width, height = (float(np.ptp(limits)) / _PIXELS_AN_INCH for limits in (axes.get_xlim(), axes.get_ylim()))
+    return width, height + 0.8
+
+
+def _draw_line(axes: Axes, line: Line, ink: str) -> None:
+    edge, width, dashes, fill = _LINES[line.style]
+    look: dict[str, Any] = {"edgecolor": ink if edge == INK else edge, "facecolor": fill, "joinstyle": "round"}
+    axes.add_artist(PathPatch(Path(line.points), linewidth=width, linestyle=dashes, **look))
+
+
+def _write(axes: Axes, words: Words, colour: str) -> None:
+    side = {"start": "left", "middle": "center", "end": "right"}[words.anchor]
+    look: dict[str, Any] = {"ha": side, "va": "center", "color": colour, "bbox": PLATE | {"pad": 0}}
+    axes.add_artist(_ScaledText(*words.place, words.text, in_layout=False, clip_on=False, **look))

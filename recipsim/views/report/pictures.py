@@ -3,8 +3,6 @@
 import base64
 import io
 
-import numpy as np
-
 from recipsim.result import Result, Sweep
 from recipsim.views.figures.sheet import plot, save_figure
 
@@ -15,8 +13,6 @@ def picture(
     """The `name` of a figure, and its `data` as a PNG in base 64."""
     sheet, buffer = plot(subject, figure=figure, units=units), io.BytesIO()
     sheet.suptitle("")
-    if figure == "layout":
-        inches = 11, min(1 + 0.9 * float(np.ptp(sheet.axes[0].get_ylim())), 9)
     if inches:
         sheet.set_size_inches(inches)
     save_figure(sheet, buffer, "png")
