@@ -12,7 +12,7 @@ from timing import alternate, report_missing, report_ratio
 
 import recipsim
 
-EXAMPLES = ("simplex", "air-vessels", "centrifugal", "industrial-triplex", "mud-pump", "rising-main")
+EXAMPLES = ("simplex", "air-vessels", "centrifugal", "parallel-pumps", "industrial-triplex", "mud-pump", "rising-main")
 
 
 def timed(post, name):

@@ -9,6 +9,7 @@ from recipsim.errors import InputError, suggestion
 from recipsim.studies.review.edits import USUAL_BORE, name_beside, spool, spool_name
 from recipsim.system.component import Link, Node, ShortLink
 from recipsim.system.devices.pipe import Pipe
+from recipsim.system.devices.tank import Tank
 from recipsim.system.registry import COMPONENT_TYPES
 
 SIDES = ("before", "after", "parallel", "branch", "feed")
@@ -44,7 +45,7 @@ class _Addition:
         if side == "parallel":
             line = self._in_parallel(beside)
         elif side in ("branch", "feed"):
-            fork = self._named(beside, is_outlet=True)
+            fork = self._fork(beside, node, near)
             self._lines.append(line := [fork, name] if side == "branch" else [name, fork])
         else:
             line = self._in_line(beside, is_after=side == "after")
@@ -80,8 +81,20 @@ class _Addition:
 
     def _named(self, beside: str, *, is_outlet: bool) -> str:
         """Lines can share only a node with a name, so an end of a link that has none gets a junction."""
-        if (node := self._node_at(beside, is_outlet=is_outlet)) in self._draft.kinds:
-            return node
+        node = self._node_at(beside, is_outlet=is_outlet)
+        return node if node in self._draft.kinds else self._junction(beside, node, is_outlet=is_outlet)
+
+    def _fork(self, beside: str, node: str, near: list[str]) -> str:
+        """The branch of a link that ends in a tank must meet the line, and not that tank."""
+        if beside == node or self._draft.kinds.get(node) is not Tank:
+            return self._named(beside, is_outlet=True)
+        junction = self._junction(beside, node, is_outlet=True)
+        self._tables[piece := spool_name(junction)] = self._spool(near)
+        line = next(line for line in self._lines if junction in line)
+        line.insert(line.index(junction) + 1, piece)
+        return junction
+
+    def _junction(self, beside: str, node: str, *, is_outlet: bool) -> str:
         junction = self._free("junction")
         self._tables[junction] = {"type": "junction"} | self._elevation(beside, node)
         line = next(line for line in self._lines if beside in line)
@@ -94,7 +107,7 @@ class _Addition:
         return next((link.line_bore for link in links if isinstance(link, Link) and link.line_bore), None)
 
     def _keys(self, near: list[str], *, is_open: bool, kind: str = "") -> dict[str, Any]:
-        """A pipe that leads somewhere new has a length that only the user knows."""
+        """Only the user knows the length of a pipe that leads somewhere new, or the pressures of half a plant."""
         draft, bore, kind = self._draft, self._bore(near), kind or self._kind
         lowest = min(draft.network.elevations.values(), default=0.0)
         keys = first_keys(kind, bore or USUAL_BORE, draft.components, lowest, draft.conditions, self._show)
@@ -102,6 +115,8 @@ class _Addition:
             del keys["length"]
         if kind == "pipe" and not bore:
             del keys["diameter"]
+        if draft.needs():
+            keys.pop("set_pressure", None)
         return keys
 
     def _height(self, beside: str, node: str) -> dict[str, str]:

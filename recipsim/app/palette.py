@@ -7,8 +7,10 @@ from recipsim.fluid import Conditions
 from recipsim.hydraulics.basics import circle_area
 from recipsim.studies.review.edits import spool
 from recipsim.system.component import Component
+from recipsim.system.devices.back_pressure_valve import BackPressureValve
 from recipsim.system.devices.pipe import Pipe
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.system.devices.relief_valve import ReliefValve
 from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
 from recipsim.system.devices.tank import Tank
 from recipsim.units.display import Display
@@ -46,6 +48,8 @@ _ASKED: dict[type[Component], _Asked] = {
     Pipe: _Asked((("length",), ("diameter", "nominal_size", "tubing")), ("k", "rating")),
     ReciprocatingPump: _Asked((("rated_flow", "bore", "stroke", "stroke_volume"), ("speed",)), ("elevation",)),
     RotodynamicPump: _Asked((("curve", "rated", "impeller", "flow"),), ("elevation",)),
+    ReliefValve: _Asked((("set_pressure",),), ("elevation", "returns_to")),
+    BackPressureValve: _Asked((("set_pressure",),), ("elevation",)),
 }
 
 

@@ -84,6 +84,19 @@ def test_a_tank_on_a_branch_gets_a_pipe_and_takes_it_along(page, side, line):
     assert page.ask("remove", name="tank")["document"]["layout"] == main
 
 
+def test_the_branch_of_a_pipe_meets_that_pipe_and_not_its_tank(page):
+    page.ask("open", example="simplex")
+    assert page.add("valve", name="delivery", side="branch") == [
+        "sump -> suction -> pump -> delivery -> junction -> junction_spool -> reservoir",
+        "junction -> valve",
+    ]
+
+
+def test_no_set_pressure_is_guessed_before_the_plant_has_its_pressures(page):
+    page.add("tank", "reciprocating_pump", "relief_valve")
+    assert 'State the set pressure of "relief_valve".' in page.needs()
+
+
 def test_removing_one_branch_spares_another_that_is_unfinished(page):
     page.ask("open", example="parallel-pumps")
     page.add("valve", name="tee", side="branch")

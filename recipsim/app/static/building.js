@@ -67,8 +67,9 @@ function showNeeds() {
       { class: need.is_wrong ? "link problem" : "link", click: () => meet(need) },
       need.words,
     );
-    return html("li", {}, need.name ? link : `${need.words} Press Tank, above.`);
+    return html("li", {}, need.name ? link : need.words);
   };
+  byId("first-steps").hidden = componentNames().length > 0;
   rebuild(section.querySelector("ul"), needs, () => needs.map(item));
 }
 

@@ -31,7 +31,7 @@ async function open(name, options, shown = name) {
   const found = await ask("open", options);
   if (!found) return;
   if (!found.error) return adopt(name, found);
-  tell(`${shown} cannot be opened. ${found.error.words}`, true);
+  tell(`${shown} cannot be opened: ${found.error.words}`, true);
   if (!state.document) showGallery(true);
 }
 
@@ -44,7 +44,7 @@ async function openFiles(files) {
   let sent = {};
   for (const file of [...cases, ...files.filter((one) => !isACase(one))]) {
     sent = await upload(file, sent.upload);
-    if (sent.error) return tell(`${file.name} cannot be opened. ${sent.error.words}`, true);
+    if (sent.error) return tell(`${file.name} cannot be opened: ${sent.error.words}`, true);
   }
   await open(cases[0].name.replace(/(-edited)?\.\w+$/, ""), sent, cases[0].name);
 }
@@ -71,7 +71,7 @@ function textWithoutServer() {
 export async function saveCase() {
   const [mark, found] = [markOf(state), await ask("download/draft")];
   if (!found) return;
-  if (found.error && found !== GONE) return tell(`The case was not saved. ${found.error.words}`, true);
+  if (found.error && found !== GONE) return tell(`The case was not saved: ${found.error.words}`, true);
   hand(found.file ?? new Blob([textWithoutServer()]), "toml");
   // A run may have taken the same changes into the document meanwhile.
   state.saved = known.taken?.from === mark ? known.taken.to : mark;
