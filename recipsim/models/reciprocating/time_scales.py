@@ -42,6 +42,8 @@ _STEPS_A_DISC_RING = 4
 _PARTS_A_DISC_RING = 64
 # A bare delivery pipe carries that ringing as sharp fronts. With these, their peaks are right within 2 % of the swing.
 _STEPS_A_RING_IN_A_PIPE = 9
+# The same in a bare suction pipe, where the chamber's gas rounds them off.
+_STEPS_A_RING_IN_A_SUCTION_PIPE = 6
 # Steps in a revolution. It bounds the cost of a very light disc, which rings at any rate.
 _MOST_FOR_A_DISC = 6_000
 # Steps in a revolution. It bounds the cost of a very stiff chamber, and a warning tells if it is too few.
@@ -114,11 +116,15 @@ def disc_ring(start: Start, pump: ReciprocatingPump, valve: PumpValve) -> float:
 
 
 def steps_for_fronts(start: Start, name: str, pump: ReciprocatingPump) -> Iterator[float]:
-    """The highest heads in a bare delivery pipe need these. The lowest, and so a verdict on separation, do not."""
-    links = exposed_links(start.case, start.case.network.ends[name].outlet, name)
-    if start.is_elastic and pump.delivery_valve and start.pipes.keys() & links:
-        ring = disc_ring(start, pump, pump.delivery_valve) or inf
-        yield max(ring / _STEPS_A_RING_IN_A_PIPE, tau / highest_value(pump.speed) / _MOST_FOR_A_DISC)
+    """The swing in a bare pipe needs these. The cavity in a chamber, and so a verdict on separation, does not."""
+    inlet, outlet = start.case.network.ends[name]
+    for flange, valve, steps in (
+        (inlet, pump.suction_valve, _STEPS_A_RING_IN_A_SUCTION_PIPE),
+        (outlet, pump.delivery_valve, _STEPS_A_RING_IN_A_PIPE),
+    ):
+        if start.is_elastic and valve and start.pipes.keys() & exposed_links(start.case, flange, name):
+            ring = disc_ring(start, pump, valve) or inf
+            yield max(ring / steps, tau / highest_value(pump.speed) / _MOST_FOR_A_DISC)
 
 
 def longest_parts(start: Start, pump: ReciprocatingPump) -> Iterator[float]:

@@ -27,6 +27,8 @@ MOST_STEPS_A_CYCLE = 5_000_000
 _LARGEST_FIT = 0.01
 # The same beside a crank, which excites sharp resonances. They must stay where they are.
 _GOOD_FIT = 5e-4
+# In steps. A disc's ring lasts a few steps, so in a long pipe even that fit would move its echoes against each other.
+_SHIFT_OF_FRONTS = 0.02
 # In turns of the slowest crank. Pumps that take longer to return together are taken to drift.
 _LONGEST_CYCLE = 12
 # Through thousands of revolutions it is the mean pressure that is asked for, and not the last per cent of the ripple.
@@ -46,6 +48,7 @@ class Stepping:
 
     A cycle is so many like `sectors`. While a pump's disc opens, a step is taken in so many `parts`.
     A run that `is_open_ended` goes on beyond its `duration`, until its extremes are past.
+    To fit the grid, a wave may cross a pipe sooner or later by `most_shift` steps.
     """
 
     time_step: float
@@ -54,6 +57,7 @@ class Stepping:
     sectors: int = 1
     parts: int = 1
     is_open_ended: bool = False
+    most_shift: float = inf
 
     @property
     def sector(self) -> int:
@@ -69,7 +73,9 @@ class Stepping:
     def reaches(self, travel_time: float) -> tuple[int, float]:
         """A pipe's reaches, and the share of a step left over. None is, if the wave speed can be bent to fit."""
         exact = travel_time / self.time_step
-        if abs(round(exact) - exact) <= (_GOOD_FIT if self.cycle else _LARGEST_FIT) * round(exact):
+        if abs(round(exact) - exact) <= min(
+            (_GOOD_FIT if self.cycle else _LARGEST_FIT) * round(exact), self.most_shift
+        ):
             return round(exact), 0.0
         return floor(exact), exact % 1
 
@@ -84,8 +90,10 @@ def choose_stepping(start: Start, *, to_extremes: bool = False) -> Stepping:
     # A short stated duration must not make the step too fine for the run that follows it.
     likely = max(duration or 0.0, default_duration(start, period, travel) or 0.0) if is_open_ended else duration
     longest, sectors = run.time_step or longest_step(start, travel, likely), 1
-    if start.accuracy.resolves_fronts and not run.time_step:
-        fronts = (step for name, pump in start.pistons.items() for step in steps_for_fronts(start, name, pump))
+    fronts = []
+    if start.accuracy.resolves_fronts:
+        fronts = [step for name, pump in start.pistons.items() for step in steps_for_fronts(start, name, pump)]
+    if not run.time_step:
         longest = min([longest, *(max(step, (likely or 0.0) / _MOST_STEPS_FOR_FRONTS) for step in fronts)])
     longest_part = min((part for pump in start.pistons.values() for part in longest_parts(start, pump)), default=inf)
     if period:
@@ -111,7 +119,9 @@ def choose_stepping(start: Start, *, to_extremes: bool = False) -> Stepping:
     else:
         time_step = float(longest)
     parts = min(2 ** ceil(log2(max(time_step / longest_part, 1.0))), _MOST_PARTS)
-    stepping = Stepping(time_step, round(period / time_step), duration, sectors, parts, is_open_ended)
+    # With an event, a pipe that does not fit would damp its fronts, which is worse.
+    most_shift = _SHIFT_OF_FRONTS if fronts and period and not start.has_events else inf
+    stepping = Stepping(time_step, round(period / time_step), duration, sectors, parts, is_open_ended, most_shift)
     check_size(stepping, travel)
     return stepping
 

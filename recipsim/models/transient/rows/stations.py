@@ -22,7 +22,9 @@ _FEWEST_SPANS = 16
 _MOST_SPANS = 128
 # A pipe that a pump's valves reach with no vessel between carries fronts, whose peaks last only a short way.
 _SPANS_FOR_SHARP_FRONTS = 96
-# A suction disc rounds them off, and so does a wall that creeps.
+# A suction disc rounds them off a little. With fewer, the trough of its ring can pass between two stations.
+_SPANS_BEHIND_A_DISC = 64
+# A wall that creeps rounds them off.
 _SPANS_FOR_ROUNDED_FRONTS = 24
 # The share of a wave that steady friction may take at one station. The pipe's impedance is out by about as much.
 _FRICTION_A_SPAN = 1e-3
@@ -75,7 +77,7 @@ def _spans_for_waves(start: Start, name: str) -> float:
     for pump_name, pump in start.pistons.items():
         inlet, outlet = case.network.ends[pump_name]
         if name in exposed_links(case, inlet, pump_name):
-            spans = max(spans, _SPANS_FOR_ROUNDED_FRONTS if has_discs(pump) else _SPANS_FOR_SHARP_FRONTS)
+            spans = max(spans, _SPANS_BEHIND_A_DISC if has_discs(pump) else _SPANS_FOR_SHARP_FRONTS)
         if name in exposed_links(case, outlet, pump_name):
             spans = max(spans, _SPANS_FOR_ROUNDED_FRONTS if start.creep[name] else _SPANS_FOR_SHARP_FRONTS)
     return spans
