@@ -7,6 +7,7 @@ import statistics
 import sys
 import tempfile
 from functools import partial
+from math import tau
 from pathlib import Path
 
 from startup import floor_in
@@ -17,6 +18,8 @@ import recipsim
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 import ordinary_plants
 
+# In revolutions
+LONG_RUN = 64
 # The call, and the median and the longest time allowed
 JOBS = {
     "run": (recipsim.run, 0.15, 1.5),
@@ -48,15 +51,19 @@ def swings(summary):
 
 
 def errors(case):
-    """Beside the plain march on a full grid, at a third of the step."""
+    """Beside the plain march on a full grid, at a third of the step. Without a periodic state, that runs for long."""
     ours = recipsim.run(case).summary
     judge = case.replace({"run.method": "march", "run.time_step": ours["solver"]["time_step_s"] / 3})
+    if not ours["solver"]["periodic"]:
+        judge = judge.replace({"run.duration": LONG_RUN * tau / case.pistons["pump"].first_speed})
     theirs = recipsim.run(judge).summary
     flows = [one["components"]["pump"]["flow_m3s"] for one in (ours, theirs)]
+    swing = max(abs(other / one - 1) for one, other in zip(swings(ours), swings(theirs), strict=True))
     return {
         "periodic": ours["solver"]["periodic"],
         "flow": 100 * abs(flows[0] / flows[1] - 1),
-        "swing": 100 * max(abs(one / other - 1) for one, other in zip(swings(ours), swings(theirs), strict=True)),
+        "swing": 100 * swing,
+        "scatter": 100 * (ours["solver"]["swing_scatter"] or 0.0),
         "margin": ours["separation"]["margin_m"] - theirs["separation"]["margin_m"],
         "verdict": ours["separation"]["occurs"] != theirs["separation"]["occurs"],
     }
@@ -71,7 +78,11 @@ def check_accuracy(cases):
         if own := [one for one in found if one["periodic"] == is_periodic]:
             label = f"{len(own)} {kind} plants"
             report_value(f"{label}: worst flow, in %", max(one["flow"] for one in own), at_most=0.1)
-            report_value(f"{label}: worst swing, in %", max(one["swing"] for one in own), at_most=3)
+            if is_periodic:
+                report_value(f"{label}: worst swing, in %", max(one["swing"] for one in own), at_most=3)
+            else:
+                shares = [one["swing"] / one["scatter"] for one in own]
+                report_value(f"{label}: worst swing, as a share of its stated scatter", max(shares), at_most=1)
             report_value(f"{label}: kindest margin, in m", max(one["margin"] for one in own))
     report_value("verdicts that differ", sum(one["verdict"] for one in found))
 

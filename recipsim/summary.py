@@ -158,6 +158,8 @@ class Solver(TypedDict, total=False):
     """The revolutions that the search for it took."""
     periodic_change: float | None
     """How much the last of those changed the state, as a share of its scale."""
+    swing_scatter: float | None
+    """Where the revolutions differ by chance, the share by which a long run's swings of head may differ."""
     volume_balance_error: float
     """The volume that is unaccounted for, as a share of what passed."""
     energy_balance_error: float

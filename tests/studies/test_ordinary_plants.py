@@ -9,11 +9,17 @@ import recipsim
 
 
 @pytest.mark.parametrize(
-    ("family", "fitting"),
-    [(plants.dosing, "bare"), (plants.dosing, "dampener"), (plants.mud, "bare"), (plants.mud, "both")],
+    ("family", "fitting", "seed"),
+    [
+        (plants.dosing, "bare", 1),
+        (plants.dosing, "dampener", 1),
+        (plants.mud, "bare", 1),
+        (plants.mud, "both", 1),
+        (plants.process, "bare", 0),
+    ],
 )
-def test_a_run_agrees_with_a_march_at_a_third_of_its_step(family, fitting):
-    case = plants.plant(family, fitting, seed=1)
+def test_a_run_agrees_with_a_march_at_a_third_of_its_step(family, fitting, seed):
+    case = plants.plant(family, fitting, seed)
     ours = recipsim.run(case).summary
     judge = case.replace({"run.method": "march", "run.time_step": ours["solver"]["time_step_s"] / 3})
     theirs = recipsim.run(judge).summary
@@ -24,6 +30,22 @@ def test_a_run_agrees_with_a_march_at_a_third_of_its_step(family, fitting):
         swings = [one[f"{end}_head_max_m"] - one[f"{end}_head_min_m"] for one in (pump, expected)]
         assert swings[0] == approx(swings[1], rel=0.03)
     assert pump["chamber_head_min_m"] == approx(expected["chamber_head_min_m"], abs=0.1)
+
+
+@pytest.mark.parametrize("family", [plants.process, plants.quintuplex])
+def test_the_swing_of_a_long_run_lies_within_the_scatter_of_an_irregular_sample(family):
+    """The quintuplex has a periodic state, but leaves it within twenty revolutions."""
+    case = plants.plant(family, "dampener")
+    ours = recipsim.run(case).summary
+    duration = 100 * 60 / ours["components"]["pump"]["speed_rpm"]
+    theirs = recipsim.run(case.replace({"run.duration": duration})).summary
+    scatter = ours["solver"]["swing_scatter"]
+    assert not ours["solver"]["periodic"] and 0.03 < scatter < 0.6
+    assert any(f"{scatter:.0%} wider" in warning for warning in ours["warnings"])
+    for end in ("inlet", "outlet"):
+        pumps = (one["components"]["pump"] for one in (ours, theirs))
+        sample, long = (pump[f"{end}_head_max_m"] - pump[f"{end}_head_min_m"] for pump in pumps)
+        assert long == approx(sample, rel=scatter)
 
 
 def at_speed(case, rpm):

@@ -246,6 +246,7 @@ class TransientRun:
             "periodic": search.is_periodic if search else None,
             "cycles": search.cycles if search else None,
             "periodic_change": search.change if search else None,
+            "swing_scatter": search.swing_scatter if search else None,
             **balances(simulation, self._before),
         }
         if self.start.has_events:

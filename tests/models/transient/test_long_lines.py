@@ -54,8 +54,7 @@ def test_what_enters_a_long_hose_leaves_it(has_soft_feed):
         if has_soft_feed
         else {"sump": tank(30)}
     )
-    pump = plunger(900, suction_valve={"damping": 0}, delivery_valve={"damping": 0})
-    case = textbook(**feed, pump=pump, hose=hose, nozzle=nozzle, drain=tank(0))
+    case = textbook(**feed, pump=plunger(900), hose=hose, nozzle=nozzle, drain=tank(0))
     result = recipsim.run(case)
     summary, found = result.summary, result.summary["components"]
     assert summary["solver"]["periodic"] != has_soft_feed

@@ -61,6 +61,7 @@ class Search(NamedTuple):
     cycles: int
     change: float
     is_unstable: bool = False
+    swing_scatter: float | None = None  # see Statistics
 
     @property
     def is_irregular(self) -> bool:
@@ -103,6 +104,7 @@ class _Search:
         self._has_chambers = any(pump.opens_late for pump in simulation.start.pistons.values())
         self._most_cycles_mixed = accuracy.most_cycles_mixed if self._has_chambers else None
         self._change, self._is_unstable, self._is_near_unstable = inf, False, False
+        self._has_mixed = False
 
     @property
     def _is_periodic(self) -> bool:
@@ -113,13 +115,16 @@ class _Search:
         if self._can_repeat:
             # The gas in real chambers is far from linear. Where that defeats the guide, plain cycles do better.
             self._mix(self._guide, is_hasty=self._has_chambers and self._guide is not None)
+        statistics = Statistics(self._simulation)
         if not self._is_periodic:
-            self._wait()
+            self._wait(statistics)
         if self._accuracy.covers_the_cycle or creeping_rams(self._simulation):
             self._sectors.complete_cycle()
-        return Search(
-            self._is_periodic, self._sectors.cycles, self._change, self._is_unstable and not self._is_periodic
-        )
+        if self._is_periodic:
+            return Search(True, self._sectors.cycles, self._change)
+        # Pumps that drift differ by their phases, which their results cover, and not by chance.
+        scatter = statistics.swing_scatter() if self._can_repeat else None
+        return Search(False, self._sectors.cycles, self._change, self._is_unstable, scatter)
 
     def _tell(self) -> None:
         if self._progress:
@@ -162,7 +167,10 @@ class _Search:
             state.set(mixer.mix(after, residual))
         sectors.recall(nearest)
         self._change = least
-        if self._is_periodic and is_unstable(sectors, first, marches):
+        # Where gas has defeated the guide once, the few marches of a later attempt may not show a swing that grows.
+        is_suspect = self._has_mixed and self._has_chambers and self._accuracy.waits_for_statistics
+        self._has_mixed = True
+        if self._is_periodic and is_unstable(sectors, first, marches, is_suspect=is_suspect):
             self._change, self._is_unstable, self._is_near_unstable = inf, True, True
 
     def _further_attempts(self) -> list[Guide | None]:
@@ -173,9 +181,9 @@ class _Search:
             return [self._guide]
         return [self._guide, self._guide, None]
 
-    def _wait(self) -> None:
+    def _wait(self, statistics: Statistics) -> None:
         """Plain cycles let a knock die away that mixing only stirs. Once they near a periodic state, it mixes again."""
-        sectors, statistics = self._sectors, Statistics(self._simulation)
+        sectors = self._sectors
         sectors.complete_cycle()
         first = sectors.cycles
         # From an unstable state, the swing takes as long to level off as it took to show itself.

@@ -42,13 +42,13 @@ _HARMONICS = 2
 _SUSPECT_GAIN = 0.5
 
 
-def is_unstable(sectors: Sectors, first: Floats, marches: Iterable[tuple[Floats, Floats]]) -> bool:
+def is_unstable(sectors: Sectors, first: Floats, marches: Iterable[tuple[Floats, Floats]], *, is_suspect: bool) -> bool:
     """The search began at `first`, and `marches` are the states before and after its last sectors.
 
-    An unstable state is left disturbed.
+    A state that `is_suspect` is watched whatever those show. An unstable state is left disturbed.
     """
-    has_pumped_vessel = _has_pumped_vessel(sectors.simulation)
-    if not has_pumped_vessel and _largest_multiplier(sectors, marches) < 1:
+    is_suspect = is_suspect or _has_pumped_vessel(sectors.simulation)
+    if not is_suspect and _largest_multiplier(sectors, marches) < 1:
         return False
     state, kept = sectors.state, sectors.remember()
     periodic = state.get()
@@ -60,8 +60,8 @@ def is_unstable(sectors: Sectors, first: Floats, marches: Iterable[tuple[Floats,
         sizes.append(_farthest(sectors, periodic))
         has_left = sizes[-1] > _DECISIVE * _KICK and sizes[-1] > sizes[0]
         has_died = sizes[-1] <= sizes[0] / _DECISIVE
-        # A vessel's swing grows slowly, and may at first hide behind others that are dying.
-        may_grow = has_pumped_vessel or len(sizes) < _FEWEST_WINDOWS or sizes[-1] > _STILL_GROWING * sizes[-3]
+        # A swing that the search did not show may at first hide behind others that are dying.
+        may_grow = is_suspect or len(sizes) < _FEWEST_WINDOWS or sizes[-1] > _STILL_GROWING * sizes[-3]
         if has_left or (len(sizes) == _MOST_WINDOWS and sizes[-1] > _GROWN * sizes[0]):
             return True
         if has_died or not may_grow or len(sizes) == _MOST_WINDOWS:

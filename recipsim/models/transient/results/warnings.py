@@ -91,7 +91,10 @@ def run_warnings(
         cause = f"no periodic state was found in {search.cycles} revolutions"
         cause = "the periodic state is unstable" if search.is_unstable else cause
         cause = cause if stepping.cycle else "the pumps' speeds have no short common period"
-        warnings.append(f"Each revolution differs: {cause}. The results come from a few, and others may be worse.")
+        warning = f"Each revolution differs: {cause}. The results come from a few, and others may be worse."
+        if search.swing_scatter:
+            warning += f" Allow for swings of head that are {search.swing_scatter:.0%} wider."
+        warnings.append(warning)
     if search and solver["duration_s"] < 0.999 * stepping.cycle * stepping.time_step:
         warnings.append("run.duration is less than a revolution, so the extremes cover only a part of one.")
     if objection and is_creeping:
