@@ -20,8 +20,9 @@ def timed(post, name):
     slider = post("run", document=document)["sliders"][0]
     changes = {slider["key"]: f"{slider['value'] + slider['step']} {slider['unit']}"}
     case = recipsim.load(recipsim.examples()[name], changes)
-    assert post("run", document=document, changes=changes)["charts"]
-    rivals = {"page": partial(post, "run", document=document, changes=changes), "run": partial(recipsim.run, case)}
+    move = partial(post, "run", document=document, changes=changes, options={"slider": "yes"})
+    assert move()["verdicts"]
+    rivals = {"page": move, "run": partial(recipsim.run, case)}
     seconds = alternate(rivals, rounds=25)
     allowed = [1.5 * run + 0.03 for run in seconds["run"]]
     report_ratio(f"{name}: a slider's answer / (1.5 runs + 30 ms)", seconds["page"], allowed, at_most=1)

@@ -118,13 +118,24 @@ class Answers:
         return {"document": self._cases.draft(PageRequest(document=tables)).tables}
 
     def run(self, request: PageRequest, progress: Progress) -> Json:
-        """A case that is valid is described, even if it has no answer."""
+        """A case that is valid is described, even if it has no answer.
+
+        The charts of several rotodynamic pumps take many steady runs, so an answer to a `slider` leaves them out.
+        """
         case, show = self._read(request)
-        about = {"document": case.document(), "sliders": form.sliders(case)}
+        about: Json = {"document": case.document(), "sliders": form.sliders(case)}
         about |= {"pistons": list(case.pistons), "pumps": [*case.pistons, *case.rotodynamic_pumps]}
         try:
             result = recipsim.run(case, progress=progress)
-            return about | _of_a_run(result, show, request.figures) | _sketch(plant_of(case, show), show, result)
+            if (
+                request.options.get("slider")
+                and len(case.rotodynamic_pumps) > 1
+                and result.summary["model"] == "steady"
+            ):
+                result = replace(result, curves={})
+            else:
+                about |= _charts_of_a_run(result, show, request.figures)
+            return about | _words_of_a_run(result, show) | _sketch(plant_of(case, show), show, result)
         except (InputError, SolveError) as error:
             return about | problem(error, show) | _sketch(plant_of(case, show), show)
 
@@ -158,7 +169,17 @@ def _sketch(plant: Plant, show: Display, result: Result | None = None) -> Json:
     return {"sketch": [one._asdict() for one in symbols], "backdrop": {"lines": lines, "words": words, "frame": frame}}
 
 
-def _of_a_run(result: Result, show: Display, wishes: dict[str, bool]) -> Json:
+def _words_of_a_run(result: Result, show: Display) -> Json:
+    return said(verdicts(result, show), result.summary["warnings"], show) | {
+        "model": result.summary["model"],
+        "ignored": form.ignored(result),
+        "caveat": model_caveat(result),
+        "conditions": conditions_line(result.case, show),
+        "tables": as_text(result_tables(result, show)),
+    }
+
+
+def _charts_of_a_run(result: Result, show: Display, wishes: dict[str, bool]) -> Json:
     usual, offered = {name for name, _ in overview(result)}, {}
     # A slider must not wait for the search for the speed limit, which has a study of its own.
     needs_a_search = is_still_to_find(result.summary["separation"].get("speed_limit"))
@@ -171,12 +192,7 @@ def _of_a_run(result: Result, show: Display, wishes: dict[str, bool]) -> Json:
         if not offered["textbook"]["is_shown"]:
             kept = result.curves.keys() - {*textbook, *(MARGIN_CURVES if needs_a_search else ())}
             drawn = replace(result, curves={name: result.curves[name] for name in kept})
-    return said(verdicts(result, show), result.summary["warnings"], show) | {
-        "model": result.summary["model"],
-        "ignored": form.ignored(result),
-        "caveat": model_caveat(result),
-        "conditions": conditions_line(result.case, show),
-        "tables": as_text(result_tables(result, show)),
+    return {
         "figures": offered,
         "charts": result_charts(drawn, show, shown),
         "turn": _turn(result, show) if "indicator" in shown else None,

@@ -1,5 +1,6 @@
 """The page, in a real browser."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -332,6 +333,21 @@ def test_a_slider_says_when_the_model_ignores_it(page, app):
     page.get_by_label("Model").select_option("ideal")
     expect(slider).to_contain_text("The ideal model ignores this.")
     expect(page.locator('#sliders [data-key="suction.length"]')).not_to_contain_text("ignores")
+
+
+def test_the_charts_of_two_pumps_follow_when_the_slider_rests(page, app):
+    verdict = opened(page, app, "parallel-pumps")
+    before, held = verdict.inner_text(), []
+    page.route(
+        "**/api/run", lambda route: route.continue_() if "slider" in route.request.post_data else held.append(route)
+    )
+    page.get_by_label("river level slider").fill("5")
+    expect(verdict).not_to_have_text(before, use_inner_text=True)
+    expect(page.locator("#charts")).to_have_class(re.compile("is-behind"))
+    while not held:
+        page.wait_for_timeout(50)
+    held[0].continue_()
+    expect(page.locator("#charts")).not_to_have_class(re.compile("is-behind"))
 
 
 def test_a_plant_with_two_pumps_is_built_from_new_and_runs_on_the_command_line(page, app, command):

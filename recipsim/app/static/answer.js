@@ -33,6 +33,8 @@ export function showAnswer(answer, toggle) {
   byId("tables").replaceChildren(...answer.tables.map(table), html("p", { class: "quiet" }, answer.conditions));
   byId("pin").textContent = state.pinned ? "Unpin" : "Pin this run";
   byId("pinned").textContent = state.pinned ? `Pinned, in pink: ${state.pinned.words}` : "";
+  byId("charts").classList.toggle("is-behind", !answer.charts);
+  if (!answer.charts) return;
   showChoices(answer, toggle);
   showCharts(byId("charts"), answer.charts, { pinned: state.pinned?.charts, revision: state.opening });
   showCrank(answer.turn);

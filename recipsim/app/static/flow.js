@@ -22,7 +22,7 @@ export const known = {
 export const isIncomplete = () => known.needs.some((need) => !need.is_wrong);
 
 const listeners = [];
-let [running, isDue, timer] = [null, false, null];
+let [running, isDue, isSliding, timer] = [null, false, false, null];
 let [changeCount, editing, editLane] = [0, Promise.resolve(), null];
 
 export const onShow = (listen) => listeners.push(listen);
@@ -37,7 +37,7 @@ async function run() {
   const sent = running = { document: state.document, changes: { ...state.changes }, time: performance.now() };
   isDue = false;
   byId("work").setAttribute("aria-busy", true);
-  let found = await ask("run");
+  let found = await ask("run", isSliding ? { slider: "yes" } : {});
   if (running !== sent) return;
   sent.hasReturned = true;
   // What is not a whole case can still be drawn.
@@ -46,6 +46,8 @@ async function run() {
   running = null;
   if (found && sent.document === state.document) take(found, sent);
   if (isDue) return run();
+  // Charts that were left out follow once the slider rests.
+  if (found?.verdicts && !found.charts) return timer = setTimeout(refresh, PATIENCE);
   byId("work").setAttribute("aria-busy", false);
   if (known.about && !known.problem && !isIncomplete()) refreshStudies(known.about);
 }
@@ -75,7 +77,8 @@ function blame({ words, key }, changes) {
   else if (state.blamed?.words !== words) state.blamed = { words, key: changed.at(-1) ?? key };
 }
 
-export function refresh() {
+export function refresh(isOfASlider = false) {
+  isSliding = isOfASlider;
   show();
   if (!running) return run();
   isDue = true;
@@ -83,13 +86,13 @@ export function refresh() {
   timer = setTimeout(run, running.time + PATIENCE - performance.now());
 }
 
-export function change(key, text) {
+export function change(key, text, isOfASlider = false) {
   changeCount++;
   delete state.changes[key];
   state.changes[key] = text;
   tell();
   outdateStudies();
-  refresh();
+  refresh(isOfASlider);
 }
 
 export function toggle(name, isShown) {
@@ -101,7 +104,7 @@ export function toggle(name, isShown) {
 export function replace(parts) {
   cancel(editLane);
   clearTimeout(timer);
-  running = null;
+  [running, isSliding] = [null, false];
   Object.assign(state, { changes: {} }, parts);
   if (parts.opening) {
     Object.assign(known, { about: null, answer: null, drawing: null, needs: [] });

@@ -47,16 +47,16 @@ function field(key, label, set, { attributes = {}, below = [] }) {
 }
 
 function slider({ key, label }) {
-  function set(text) {
+  function set(text, isSliding) {
     Object.assign(state.changes, known.about.sliders.find((one) => one.key === key)?.pins);
-    change(key, text);
+    change(key, text, isSliding);
   }
   const range = html("input", {
     type: "range",
     "aria-label": `${label} slider`,
     input: () => {
       remember(key);
-      set(`${range.value} ${state.ranges[key].unit}`.trim());
+      set(`${range.value} ${state.ranges[key].unit}`.trim(), true);
     },
   });
   return field(key, label, set, { below: [range] });

@@ -55,7 +55,7 @@ on("units", "change", ({ value }) => {
 });
 on("pin", "click", () => {
   const { answer } = known;
-  if (!answer) return;
+  if (!answer?.charts) return;
   state.pinned = state.pinned ? null : { charts: answer.charts, words: answer.verdicts[0][0] };
   save();
   showAnswer(answer, toggle);
