@@ -64,6 +64,15 @@ def test_a_skid_keeps_its_shape_under_300_bar():
     assert top < min(symbol.box.top for symbol in symbols.values())
 
 
+def test_a_low_head_beyond_the_break_stands_clear_of_it():
+    drawing, symbols = drawn("mud-pump")
+    edge = next(line for line in drawing.lines if line.style == "break").points[-1][1]
+    suction = next(
+        one for one in drawing.lines if one.style == "highest" and one.points[0][0] > symbols["charge"].place[0]
+    )
+    assert edge - suction.points[0][1] > 5
+
+
 def test_no_highest_pressure_is_given_where_a_cavity_leaves_it_unknown():
     drawing, symbols = drawn("cavitating-pump")
     assert symbols["pump"].state == "separating"

@@ -16,6 +16,8 @@ from recipsim.views.sketch.shapes import shape
 
 # In a larger network the names would cover each other.
 _MOST_NAMED = 40
+# Beyond this many components the grade lines merge into a blot, and take longer to draw than the run does.
+_MOST_GRADED = 500
 # In pixels, from the first node to the last. With the margins, this fills the app's page on a laptop.
 _WIDTH = 820
 # Beside the first node and the last, for half a tank and its name.
@@ -56,7 +58,8 @@ class Drawing(NamedTuple):
 
 def drawing_of(plant: Plant, show: Display, result: Result | None = None) -> Drawing:
     """With a result, the grade line is drawn too."""
-    grade, is_named = Grade(result) if result else None, len(plant.parts) <= _MOST_NAMED
+    is_named = len(plant.parts) <= _MOST_NAMED
+    grade = Grade(result) if result and len(plant.parts) <= _MOST_GRADED else None
     heights = Heights(plant, grade.bounds if grade else [])
     routes = _routes(plant, heights, is_named=is_named)
     spots, room = routes.spots, Room()
@@ -99,12 +102,14 @@ def _corners(box: Box) -> tuple[Point, Point]:
 
 def _routes(plant: Plant, heights: Heights, *, is_named: bool) -> Routes:
     if not is_named:
-        (routes := Routes(plant, columns_by_steps(plant.network, _WIDTH), heights)).lay_plainly()
+        routes = Routes(plant, columns_by_steps(plant.network, _WIDTH), heights)
+        routes.lay_plainly()
         return routes
     chains = chains_of(plant.network)
     # A plant with a loose end leaves room for what is to come.
     is_open = any(len(links) == 1 and node not in plant.parts for node, links in plant.network.links_at.items())
-    (routes := Routes(plant, columns_of(plant, chains, _WIDTH / 2 if is_open else _WIDTH), heights)).lay_apart(chains)
+    routes = Routes(plant, columns_of(plant, chains, _WIDTH / 2 if is_open else _WIDTH), heights)
+    routes.lay_apart(chains)
     return routes
 
 

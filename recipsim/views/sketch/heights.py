@@ -21,7 +21,11 @@ _BESIDE_A_BREAK = 90
 # The room between the plant and a break, which its tallest symbol needs.
 _CLEARANCE = 52
 # The height of the part of the scale that lies beyond a break.
-_BEYOND = 55
+_BEYOND = 48
+# That part starts this far from the break, so that a head at its foot is not read on the plant's own scale.
+_STEP = 9
+# The share of its heights that the step takes, which is small enough to leave the rest even.
+_OF_THE_STEP = 1e-3
 # The least room between two numbers on the scale.
 _TICK_ROOM = 21
 
@@ -44,7 +48,10 @@ class Heights:
         # Each is the height at which the scale breaks, and the farthest head beyond it.
         self._breaks = [(near, far) for near, far in ((self._low, lowest), (self._high, highest)) if near != far]
         corners = {near: -self._per_metre * near for near in (self._low, self._high)}
-        corners |= {far: corners[near] - copysign(_BEYOND, far - near) for near, far in self._breaks}
+        for near, far in self._breaks:
+            step = corners[near] - copysign(_STEP, far - near)
+            corners[near + _OF_THE_STEP * (far - near)] = step
+            corners[far] = step - copysign(_BEYOND, far - near)
         self._corners = np.array(sorted(corners.items())).T
 
     @property
