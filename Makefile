@@ -32,6 +32,7 @@ docs: .venv/.dev
 
 tables: .venv/.run
 	$(BIN)/python docs/write_tables.py
+	$(BIN)/python docs/write_signatures.py
 
 # Installs the wheel apart from the checkout, makes it read-only, and runs examples from there.
 wheel: .venv/.run

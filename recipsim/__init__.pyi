@@ -43,6 +43,8 @@ from .system.devices.rotodynamic_pump import AxialPump as AxialPump
 from .system.devices.rotodynamic_pump import CentrifugalPump as CentrifugalPump
 from .system.devices.rotodynamic_pump import Impeller as Impeller
 from .system.devices.rotodynamic_pump import MixedFlowPump as MixedFlowPump
+from .system.devices.rotodynamic_pump import Quadrants as Quadrants
+from .system.devices.rotodynamic_pump import Rated as Rated
 from .system.devices.surge_tank import SurgeTank as SurgeTank
 from .system.devices.tank import Tank as Tank
 from .system.devices.turbine import Turbine as Turbine

@@ -184,7 +184,7 @@ class _Duty:
         return results
 
 
-def _bare_case(flow: object, head: object) -> Case:
+def _bare_case(flow: Any, head: object) -> Case:
     with located(key="head"):
         pressure = read_pressure(head, "m")
         if pressure.value <= 0:

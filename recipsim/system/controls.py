@@ -8,6 +8,7 @@ from pydantic import StrictBool, model_validator
 from recipsim.errors import InputError, suggestion
 from recipsim.system.component import Component, Node
 from recipsim.system.keys import Duration, Reader, example, measured
+from recipsim.system.signatures import ControllerKeys, TriggerKeys
 from recipsim.system.table import Table, read_tables
 from recipsim.units import kinds
 from recipsim.units.conversion import kind_of
@@ -47,7 +48,7 @@ class _Watching(Table):
                 raise InputError("this is a height above the datum, so write a length. Or watch a pressure.", key=key)
 
 
-class Trigger(_Watching):
+class Trigger(TriggerKeys, _Watching):
     """An action that follows each time that a value passes a limit."""
 
     when: _Sensor
@@ -78,7 +79,7 @@ class Trigger(_Watching):
         return self
 
 
-class Controller(_Watching):
+class Controller(ControllerKeys, _Watching):
     """A PI controller, which moves a pump's speed or a valve's opening to hold a value."""
 
     holds: _Sensor

@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from recipsim.errors import InputError
 from recipsim.system.keys import Height, Reader, Size, Speed, example, measured
+from recipsim.system.signatures import CurveKeys
 from recipsim.system.table import Table
 from recipsim.units import kinds
 from recipsim.units.quantity import Pressure, read_pressure, read_quantity
@@ -53,7 +54,7 @@ _Heads = Annotated[tuple[Pressure | None, ...], _column(lambda cell: read_pressu
 _Numbers = tuple[float | None, ...]
 
 
-class Curve(Table):
+class Curve(CurveKeys, Table):
     """Points of one stage, in any order, at one `speed`, impeller `diameter` and `blade_angle`."""
 
     flow: Annotated[

@@ -47,6 +47,8 @@ _DESIGNS = {
     "diaphragm": _Design(0.25, 3.0, 1.3, 2.5, _BALLS, 0.8),
 }
 
+Acting = Literal["single", "double", "lift"]
+
 
 class Nameplate(ShortLink):
     speed: SpeedSchedule
@@ -69,7 +71,7 @@ class Nameplate(ShortLink):
     """The share of its full stroke to which a metering pump is set."""
     design: Literal["plunger", "piston", "diaphragm"] | None = None
     """`plunger`, `piston` or `diaphragm`: estimate each detail that is not stated."""
-    acting: Literal["single", "double", "lift"] = "single"
+    acting: Acting = "single"
     """`single`, `double`, or `lift` for a bucket with a valve in it, which draws and delivers on its upstroke."""
     cylinders: Annotated[int, counted(1, 100)] = 1
     """The number of cylinders, up to 100."""

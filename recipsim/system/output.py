@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from typing import Annotated
 
 from recipsim.system.keys import Duration, measured
+from recipsim.system.signatures import OutputKeys
 from recipsim.system.table import Table
 from recipsim.units import kinds
 
 
-class Output(Table):
+class Output(OutputKeys, Table):
     """What the rigid and elastic models record."""
 
     transient_keys = ("record", "interval", "points")

@@ -8,6 +8,7 @@ from recipsim.errors import InputError
 from recipsim.fluid.names import advice_on_name, coolprop_name
 from recipsim.system.keys import Duration, GasShare, PressureOrHead, Reader, ThermalLag, difference, measured
 from recipsim.system.output import Output
+from recipsim.system.signatures import FluidKeys, RunSettingsKeys, SiteKeys
 from recipsim.system.table import Table
 from recipsim.units import kinds
 from recipsim.units.quantity import Pressure, Viscosity, read_viscosity
@@ -25,7 +26,7 @@ def properties_to_type(keys: list[str]) -> str:
     return ", ".join(f'{key} = "… {_NEEDED_PROPERTIES[key]}"' for key in keys)
 
 
-class Fluid(Table):
+class Fluid(FluidKeys, Table):
     """A liquid by its name and `temperature`, or by its stated properties. Those that are stated win."""
 
     name: str = "water"
@@ -98,7 +99,7 @@ class Fluid(Table):
         return self
 
 
-class Site(Table):
+class Site(SiteKeys, Table):
     """The atmosphere and gravity. By default, sea level."""
 
     atmosphere: PressureOrHead | None = None
@@ -121,7 +122,7 @@ class Site(Table):
         return self
 
 
-class RunSettings(Table):
+class RunSettings(RunSettingsKeys, Table):
     """The [run] table: which model, and how it is integrated."""
 
     transient_keys = (

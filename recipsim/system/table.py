@@ -1,7 +1,7 @@
 """The base of every table of a case: frozen, closed to unknown keys, and clear in its complaints."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 from pydantic import ConfigDict, ValidationError
 from pydantic.fields import FieldInfo
@@ -29,14 +29,22 @@ class Table(BaseModel):
     """Keys that mean something only to a model that integrates in time."""
 
     def __init__(self, /, **keys: Any) -> None:
+        self._read({key: value for key, value in keys.items() if value is not None})
+
+    def _read(self, keys: dict[str, Any]) -> None:
+        """Check and store the keys that were stated. A table that completes its keys extends this."""
         try:
-            super().__init__(**{key: value for key, value in keys.items() if value is not None})
+            super().__init__(**keys)
         except ValidationError as error:
             raise self._complaint(error) from None
 
     def given(self) -> dict[str, Any]:
         """The keys that the user stated, with their values."""
         return {key: value for key, value in self.__dict__.items() if key in self.model_fields_set}
+
+    def with_keys(self, changes: Mapping[str, object]) -> Self:
+        """A table of the keys that were stated, with these changes. None removes a key."""
+        return type(self)(**{**self.given(), **changes})
 
     def _one_of(self, *keys: str, missing: str | None = None) -> None:
         """Refuse two keys that say the same thing and, if `missing` gives a remedy, none of them."""

@@ -37,7 +37,7 @@ def rated(case: Case, circuit: Circuit | None) -> Case:
         inlet, share = max(inlet, 0.0), 1.0
         outlet = case.conditions.head(pump.rated_pressure) if pump.rated_pressure else outlet
         for _ in range(3):
-            full = ReciprocatingPump(**pump.given() | {"stroke_setting": 1, "rated_efficiency": share})
+            full = pump.with_keys({"stroke_setting": 1, "rated_efficiency": share})
             lost = without_a_leak(case, full, inlet, max(outlet, inlet))[0]
             lost += sum(_late_share(case, full, valve) for valve in (full.suction_valve, full.delivery_valve))
             share = max(1 - lost, _LEAST_EFFICIENCY)

@@ -8,7 +8,7 @@ from recipsim.models.reciprocating.revolution import revolve
 from recipsim.models.reciprocating.stroke import StrokeLaw
 from recipsim.system.case import Case
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
-from recipsim.system.nameplate import USUAL_ROD
+from recipsim.system.nameplate import USUAL_ROD, Acting
 
 # Simple harmonic motion is the textbook's own, so a plain run lets pass the fifth that it takes from one cylinder.
 IN_A_RUN = 1.25
@@ -37,7 +37,7 @@ def usual_crank(pump: ReciprocatingPump) -> StrokeLaw:
 
 
 @lru_cache(maxsize=64)
-def _rod_factors(acting: str, lags: tuple[float, ...], piston_rod: float) -> tuple[float, float]:
+def _rod_factors(acting: Acting, lags: tuple[float, ...], piston_rod: float) -> tuple[float, float]:
     phases = [f"{lag!r} rad" for lag in map(float, lags)]
     pump = ReciprocatingPump(
         bore=1.0, stroke=1.0, speed="1 rpm", acting=acting, cylinders=len(lags), phases=phases, piston_rod=piston_rod

@@ -46,7 +46,7 @@ class NpshRig:
         conditions, pump = case.conditions, case.pistons[name]
         # Rounded, as the rise is, so that nearly like cases make the very same test.
         share = pump.rated_efficiency and round(pump.rated_efficiency, 2)
-        pump = type(pump)(**pump.given() | {"elevation": None, "crank_offset": None, "rated_efficiency": share})
+        pump = pump.with_keys({"elevation": None, "crank_offset": None, "rated_efficiency": share})
         rise = float(f"{max(outlet - inlet, _LEAST_RISE):.2g}")
         self._rise, self._floor = rise, conditions.separation_head - conditions.vapour_head
         # A named liquid is taken at the pressure on its supply, so that stays, and the level moves.

@@ -4,10 +4,11 @@ from typing import Annotated
 
 from recipsim.system.component import Node
 from recipsim.system.keys import Length, Size, example, measured
+from recipsim.system.signatures import AccumulatorKeys
 from recipsim.units import kinds
 
 
-class Accumulator(Node):
+class Accumulator(AccumulatorKeys, Node):
     """A ram that carries a `mass`. With a `travel`, it starts halfway."""
 
     type = "accumulator"

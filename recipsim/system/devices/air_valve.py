@@ -9,6 +9,7 @@ from pydantic import model_validator
 from recipsim.errors import InputError
 from recipsim.system.component import Node
 from recipsim.system.keys import Efficiency, Reader, Size, difference, measured
+from recipsim.system.signatures import AirValveKeys
 from recipsim.units import kinds
 from recipsim.units.numerals import split
 from recipsim.units.quantity import Pressure
@@ -40,7 +41,7 @@ def _read_curve(given: object) -> AirCurve:
     return pairs
 
 
-class AirValve(Node):
+class AirValve(AirValveKeys, Node):
     """Lets air in below atmospheric pressure, and out again above it."""
 
     type = "air_valve"

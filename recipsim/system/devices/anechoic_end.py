@@ -6,10 +6,11 @@ from pydantic import model_validator
 
 from recipsim.system.component import Node
 from recipsim.system.keys import PressureOrHead, measured
+from recipsim.system.signatures import AnechoicEndKeys
 from recipsim.units import kinds
 
 
-class AnechoicEnd(Node):
+class AnechoicEnd(AnechoicEndKeys, Node):
     """Its pipe seems to go on for ever. In steady flow it has a `pressure`, or takes a `demand`."""
 
     type = "anechoic_end"

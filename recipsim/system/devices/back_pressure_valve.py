@@ -6,9 +6,10 @@ from recipsim.errors import InputError
 from recipsim.fluid import Conditions
 from recipsim.system.component import ShortLink
 from recipsim.system.keys import Flow, Overpressure, PressureOrHead, example
+from recipsim.system.signatures import BackPressureValveKeys
 
 
-class BackPressureValve(ShortLink):
+class BackPressureValve(BackPressureValveKeys, ShortLink):
     """Shut until its inlet reaches `set_pressure`. It passes `rated_flow` a share `overpressure` above that."""
 
     type = "back_pressure_valve"

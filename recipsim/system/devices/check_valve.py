@@ -4,10 +4,11 @@ from typing import Annotated
 
 from recipsim.system.component import Restriction
 from recipsim.system.keys import Coefficient, measured
+from recipsim.system.signatures import CheckValveKeys
 from recipsim.units import kinds
 
 
-class CheckValve(Restriction):
+class CheckValve(CheckValveKeys, Restriction):
     """Passes flow one way. With a `closing_time`, it takes that long to shut once the flow has reversed."""
 
     type = "check_valve"

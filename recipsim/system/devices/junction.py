@@ -9,13 +9,14 @@ from recipsim.fluid import Conditions
 from recipsim.system.component import Node
 from recipsim.system.keys import Flow, Head, PressureOrHead, Reader, measured
 from recipsim.system.schedule import Schedule, first_value, lowest_value, scheduled
+from recipsim.system.signatures import EmitterKeys, JunctionKeys
 from recipsim.system.table import Table, read_tables
 from recipsim.units import kinds
 
 _Exponent = Annotated[float, measured(kinds.NUMBER, least=0.05, most=5)]
 
 
-class Emitter(Table):
+class Emitter(EmitterKeys, Table):
     """An opening to the air, such as a sprinkler or a leak, whose flow goes as a power of the pressure."""
 
     flow: Flow
@@ -34,7 +35,7 @@ class Emitter(Table):
         return self
 
 
-class Junction(Node):
+class Junction(JunctionKeys, Node):
     """A meeting of links, from which a `demand` may be drawn."""
 
     type = "junction"

@@ -2,9 +2,10 @@
 
 from recipsim.system.component import Restriction
 from recipsim.system.keys import Efficiency
+from recipsim.system.signatures import OrificeKeys
 
 
-class Orifice(Restriction):
+class Orifice(OrificeKeys, Restriction):
     """A plate or a nozzle. As a free jet it passes Cd · area · √(2g · head lost); in a pipe it loses less."""
 
     type = "orifice"

@@ -11,6 +11,7 @@ from recipsim.system.component import Link
 from recipsim.system.creep import Creep, read_creep
 from recipsim.system.keys import Coefficient, GasShare, Length, PressureOrHead, Reader, Size, ThermalLag, measured
 from recipsim.system.piping import bore_and_wall, fitting_laws, read_fittings
+from recipsim.system.signatures import PipeKeys
 from recipsim.system.tubing import HOSE_SPEEDS, SMOOTH, hose_bore, tubing_size
 from recipsim.units import kinds
 
@@ -40,7 +41,7 @@ def unusual_friction(bore: float, roughness: float | None, hazen_williams: float
     return ""
 
 
-class Pipe(Link):
+class Pipe(PipeKeys, Link):
     """A straight pipe. Its fittings lose `k` velocity heads, besides those named in `fittings`."""
 
     type = "pipe"
@@ -108,13 +109,13 @@ class Pipe(Link):
     rating: PressureOrHead | None = None
     """The highest gauge pressure allowed. Every model checks it, but only `elastic` sees waves."""
 
-    def __init__(self, /, **keys: Any) -> None:
-        stated, assumed = {key for key, value in keys.items() if value is not None}, {}
+    def _read(self, keys: dict[str, Any]) -> None:
+        stated, assumed = set(keys), {}
         if stated & {"hose", "tubing"} and stated.isdisjoint(_OF_FRICTION):
             assumed["roughness"] = SMOOTH
         if (speed := HOSE_SPEEDS.get(str(keys.get("hose")))) and stated.isdisjoint(_OF_THE_WALL):
             assumed["wave_speed"] = speed
-        super().__init__(**keys | {key: estimate.value for key, estimate in assumed.items()})
+        super()._read(keys | {key: estimate.value for key, estimate in assumed.items()})
         self._mark(assumed, set(), {})
 
     @property

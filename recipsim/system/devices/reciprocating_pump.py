@@ -25,6 +25,7 @@ from recipsim.system.nameplate import (
     rated_share,
 )
 from recipsim.system.schedule import first_value
+from recipsim.system.signatures import MotorKeys, PumpValveKeys, ReciprocatingPumpKeys
 from recipsim.system.table import Table
 from recipsim.units import kinds
 from recipsim.units.quantity import Quantity, read_quantity
@@ -34,7 +35,7 @@ _OF_A_NAMEPLATE |= {"rated_flow", "rated_speed", "rated_pressure", "rated_effici
 _Leak = Annotated[float, measured(kinds.AREA, "mm^2", least=0)]
 
 
-class PumpValve(Table):
+class PumpValve(PumpValveKeys, Table):
     """A spring-loaded disc valve. `preload` is all the closing force on the seat."""
 
     seat: Size
@@ -57,7 +58,7 @@ class PumpValve(Table):
     """The width of the face on which it seats, which holds back a viscous liquid. By default, 5 % of `seat`."""
 
 
-class Motor(Table):
+class Motor(MotorKeys, Table):
     """An induction motor, referred to the crank. Its torque falls in a straight line as its speed rises."""
 
     power: Annotated[float, measured(kinds.POWER, "kW", above=0), example('"7.5 kW"')]
@@ -70,7 +71,7 @@ class Motor(Table):
     """Its rated speed, by default the pump's `speed`. If stated, an inverter holds the pump's `speed` on average."""
 
 
-class ReciprocatingPump(SteeredPump, Nameplate):
+class ReciprocatingPump(ReciprocatingPumpKeys, SteeredPump, Nameplate):
     """A piston or plunger pump. Without a `connecting_rod` or a `motion`, its stroke is simple harmonic."""
 
     type = "reciprocating_pump"
@@ -132,11 +133,10 @@ class ReciprocatingPump(SteeredPump, Nameplate):
     delivery_leak: _Leak = 0.0
     """The effective area of a leak through each delivery valve."""
 
-    def __init__(self, /, **keys: Any) -> None:
-        keys = {key: value for key, value in keys.items() if value is not None}
+    def _read(self, keys: dict[str, Any]) -> None:
         shares = _as_a_share(keys, "dead_volume")
         if keys.keys() >= {"bore", "stroke"} and keys.keys().isdisjoint(_OF_A_NAMEPLATE) and not shares:
-            super().__init__(**keys)
+            super()._read(keys)
             return
         self._refuse_unknown(keys)
         plate = Nameplate(**{key: keys[key] for key in keys.keys() & Nameplate.model_fields})
@@ -149,7 +149,7 @@ class ReciprocatingPump(SteeredPump, Nameplate):
             derived["discharge_coefficient"] = rated_share(plate, bore, stroke)
         if plate.design:
             assumed |= {key: one for key, one in details(plate, bore, stroke, keys).items() if _is_open(key, keys)}
-        super().__init__(**_completed(keys, assumed) | derived)
+        super()._read(_completed(keys, assumed) | derived)
         changed = {key.partition(".")[0] for key in assumed} & keys.keys()
         stated: dict[str, Any] = {
             name: {key: getattr(getattr(self, name), key) for key in keys[name]} for name in changed

@@ -6,9 +6,10 @@ from pydantic import model_validator
 
 from recipsim.system.component import Node
 from recipsim.system.keys import Efficiency, Flow, Overpressure, PressureOrHead, Size, example
+from recipsim.system.signatures import ReliefValveKeys
 
 
-class ReliefValve(Node):
+class ReliefValve(ReliefValveKeys, Node):
     """Opens in proportion, from `set_pressure` to a share `overpressure` above it."""
 
     type = "relief_valve"

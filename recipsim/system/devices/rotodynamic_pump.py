@@ -15,6 +15,7 @@ from recipsim.system.controls import SteeredPump
 from recipsim.system.curve import VARIED, Curve, read_curves
 from recipsim.system.keys import Efficiency, Flow, Head, Reader, Size, Speed, counted, example, measured
 from recipsim.system.schedule import SpeedSchedule, first_value, highest_value
+from recipsim.system.signatures import ImpellerKeys, QuadrantsKeys, RatedKeys, RotodynamicPumpKeys
 from recipsim.system.table import Table
 from recipsim.units import kinds
 from recipsim.units.quantity import Pressure
@@ -22,7 +23,7 @@ from recipsim.units.quantity import Pressure
 _Resistance = Annotated[float, measured(kinds.RESISTANCE, "s^2/m^5", least=0)]
 
 
-class Impeller(Table):
+class Impeller(ImpellerKeys, Table):
     """A radial impeller (with a `width`) or an axial one (with a `hub_diameter`)."""
 
     speed: Annotated[Speed, example('"1450 rpm"')]
@@ -68,7 +69,7 @@ class Impeller(Table):
         return self
 
 
-class Rated(Table):
+class Rated(RatedKeys, Table):
     """One stage's point of best efficiency, at its own `speed` or else the pump's."""
 
     flow: Flow
@@ -87,7 +88,7 @@ class Rated(Table):
         return self
 
 
-class Quadrants(Table):
+class Quadrants(QuadrantsKeys, Table):
     """Suter's WH and WB, against his angle from 0° to 360°. Both are 0.5 at the rated point, 225°."""
 
     angle: tuple[Annotated[float, measured(kinds.ANGLE, "deg")], ...]
@@ -112,7 +113,7 @@ class Quadrants(Table):
         return self
 
 
-class RotodynamicPump(SteeredPump, ShortLink):
+class RotodynamicPump(RotodynamicPumpKeys, SteeredPump, ShortLink):
     """A pump known by its `curve`, by its `rated` point, by its `impeller`, or only by the `flow` that it must give."""
 
     transient_keys = ("inertia",)

@@ -8,10 +8,11 @@ from recipsim.errors import InputError
 from recipsim.fluid import Conditions
 from recipsim.system.component import Necked
 from recipsim.system.keys import Height, example, measured
+from recipsim.system.signatures import SurgeTankKeys
 from recipsim.units import kinds
 
 
-class SurgeTank(Necked):
+class SurgeTank(SurgeTankKeys, Necked):
     """An open standpipe. A `one_way` tank stands at its own `level`, and only ever feeds the line."""
 
     type = "surge_tank"

@@ -7,6 +7,7 @@ from recipsim.fluid import Conditions
 from recipsim.system.component import Node
 from recipsim.system.keys import Height, Reader, example, measured
 from recipsim.system.schedule import Schedule, first_value, lowest_value, scheduled
+from recipsim.system.signatures import TankKeys
 from recipsim.units import kinds
 from recipsim.units.quantity import Pressure, read_pressure
 
@@ -22,7 +23,7 @@ def _read_surface(given: object) -> _Surface:
     return SATURATED
 
 
-class Tank(Node):
+class Tank(TankKeys, Node):
     """A free surface at a `level`, under a gauge `pressure` if the tank is closed."""
 
     type = "tank"

@@ -2,9 +2,10 @@
 
 from recipsim.system.component import ShortLink
 from recipsim.system.keys import Efficiency, Flow
+from recipsim.system.signatures import TurbineKeys
 
 
-class Turbine(ShortLink):
+class Turbine(TurbineKeys, ShortLink):
     """Passes a given `flow`, and takes whatever head the pipes leave."""
 
     type = "turbine"

@@ -13,6 +13,7 @@ from recipsim.system.controls import Steered
 from recipsim.system.estimates import estimated
 from recipsim.system.keys import Coefficient, Duration, PressureOrHead, Reader, Size, difference, measured
 from recipsim.system.schedule import Schedule, scheduled
+from recipsim.system.signatures import ValveKeys
 from recipsim.units import kinds
 from recipsim.units.quantity import Pressure, read_quantity
 
@@ -57,7 +58,7 @@ def _read_loss(given: object) -> Pressure | tuple[tuple[float, Pressure], ...]:
     raise InputError("write one head, or at least two pairs of flow and head, in rising order of flow.")
 
 
-class Valve(Steered, Restriction):
+class Valve(ValveKeys, Steered, Restriction):
     """A valve that loses k/τ² velocity heads. The relative area τ follows the `opening` by its `characteristic`."""
 
     type = "valve"
@@ -91,8 +92,8 @@ class Valve(Steered, Restriction):
     stroke_time: Duration | None = None
     """The time in which a valve that holds a pressure or a flow can travel from open to shut."""
 
-    def __init__(self, /, **keys: Any) -> None:
-        super().__init__(**keys)
+    def _read(self, keys: dict[str, Any]) -> None:
+        super()._read(keys)
         self._one_of("k", "kv", "cv", missing="Write, for example, k = 0.5 with its diameter, or kv = 16.")
         if not (kv := self.kv or (self.cv and self.cv / _CV_IN_A_KV)):
             if not self.diameter:

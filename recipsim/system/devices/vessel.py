@@ -8,10 +8,11 @@ from recipsim.errors import InputError
 from recipsim.fluid import Conditions
 from recipsim.system.component import Necked
 from recipsim.system.keys import PressureOrHead, ThermalLag, Volume, measured
+from recipsim.system.signatures import VesselKeys
 from recipsim.units import kinds
 
 
-class Vessel(Necked):
+class Vessel(VesselKeys, Necked):
     """A gas vessel. Without a size it is infinitely large."""
 
     type = "vessel"

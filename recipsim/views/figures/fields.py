@@ -39,7 +39,7 @@ def draw_family(axes: Axes, result: Result, show: Display, name: str, *, key: st
     unit = {"speed": Unit("rpm", kinds.RPM), "diameter": show.size, "blade_angle": Unit("°", np.pi / 180)}[key]
 
     def along(value: float) -> tuple[Floats, Floats, Floats]:
-        curve = characteristic(type(pump)(**pump.given() | {key: f"{value!r} {_SI[key]}"}), result.case.conditions)
+        curve = characteristic(pump.with_keys({key: f"{value!r} {_SI[key]}"}), result.case.conditions)
         flows = np.linspace(curve.head.x[0], curve.head.x[-1], 121)
         return flows / show.flow.size, curve.law.values(flows) / show.head.size, 100 * curve.efficiencies(flows)
 
