@@ -12,6 +12,7 @@ from recipsim import summary
 from recipsim.formats.meanings import keys_of, meanings_of
 from recipsim.formats.traces import TraceFile
 from recipsim.models.devices.base import model_of
+from recipsim.result_units import unit_of_result
 from recipsim.system.component import Node
 from recipsim.system.controls import Controller, Trigger
 from recipsim.system.curve import Curve
@@ -42,8 +43,6 @@ RESULTS = {
     "compare": summary.CompareStudy,
     "channel": summary.ChannelMatch,
 }
-UNITS = {"m3s": "m³/s", "m3": "m³", "m": "m", "mps": "m/s", "s": "s", "pa": "Pa", "w": "W", "j": "J", "n": "N"}
-UNITS |= {"nm": "N m", "rpm": "rpm", "deg": "°", "hz": "Hz", "kwh_per_day": "kWh", "kwh_per_m3": "kWh/m³"}
 
 
 def results_type(keys):
@@ -57,8 +56,8 @@ def results_added_by(keys):
     return {name: meaning for name, meaning in meanings_of(results_type(keys)).items() if name not in common}
 
 
-def unit_of(result):
-    return UNITS.get(max((ending for ending in UNITS if result.endswith(f"_{ending}")), key=len, default=""), "")
+def typeset(unit):
+    return unit.replace("^2", "²").replace("^3", "³").replace("*", " ").replace("degree", "°")
 
 
 def keys_table(name):
@@ -66,13 +65,13 @@ def keys_table(name):
     rows = []
     for key, (meaning, unit, default, is_required) in sorted(keys.items(), key=lambda item: not item[1].is_required):
         shown = "required" if is_required else "" if default is None else f"`{json.dumps(default)}`"
-        rows.append((f"`{key}`", meaning, unit.replace("^2", "²").replace("^3", "³").replace("*", " "), shown))
+        rows.append((f"`{key}`", meaning, typeset(unit), shown))
     return table(("Key", "Meaning", "Usual unit", "Default"), rows)
 
 
 def results_table(name):
     meanings = meanings_of(RESULTS[name]) if name in RESULTS else results_added_by(KEYS[name])
-    rows = [(f"`{key}`", meaning, unit_of(key)) for key, meaning in meanings.items()]
+    rows = [(f"`{key}`", meaning, typeset(unit_of_result(key))) for key, meaning in meanings.items()]
     return table(("Result", "Meaning", "Unit"), rows)
 
 

@@ -8,6 +8,7 @@ from .formats.sources import load_result as load_result
 from .result import NpshTest as NpshTest
 from .result import Result as Result
 from .result import Selection as Selection
+from .result import Solution as Solution
 from .result import SpeedLimit as SpeedLimit
 from .result import Sweep as Sweep
 from .studies.comparison.study import compare as compare
@@ -19,7 +20,6 @@ from .studies.run import run as run
 from .studies.selection import select as select
 from .studies.separation.study import separation_speed as separation_speed
 from .studies.sizing.study import size as size
-from .studies.solve import Solution as Solution
 from .studies.solve import solve as solve
 from .studies.sweep.study import sweep as sweep
 from .system.case import Case as Case

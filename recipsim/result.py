@@ -18,26 +18,6 @@ Progress = Callable[[str, float], None]
 """Is told now and then what is being done, and what share of it is."""
 MARGIN_CURVES = ("separation.speed", "separation.suction_margin", "separation.delivery_margin")
 
-# A quantity's unit follows from the last word of its name.
-_UNITS = {
-    "head": "m",
-    "margin": "m",
-    "travel": "m",
-    "lift": "m",
-    "level": "m",
-    "share": "1",
-    "opening": "1",
-    "distance": "m",
-    "time": "s",
-    "flow": "m^3/s",
-    "inflow": "m^3/s",
-    "volume": "m^3",
-    "angle": "degree",
-    "speed": "rpm",
-    "load": "N",
-    "torque": "N*m",
-}
-
 
 class Deferred(Mapping[str, NDArray[np.float64]]):
     """Arrays that cost time to make, and so are made only if someone looks. Given `names`, listing them is free."""
@@ -196,13 +176,18 @@ class NpshTest:
 
 
 @dataclass(frozen=True)
+class Solution:
+    """The key's `value` in `unit`, and the `result` with it. `summary` is what `--json` prints."""
+
+    value: float
+    unit: str
+    result: Result = field(repr=False)
+    summary: Document = field(repr=False)
+
+
+@dataclass(frozen=True)
 class Selection:
     """`summary` is what `--json` prints. `fields` outlines, for each pump, the flows and heads that it serves."""
 
     summary: Document
     fields: dict[str, tuple[NDArray[np.float64], NDArray[np.float64]]] = field(repr=False)
-
-
-def unit_of(name: str) -> str:
-    """The unit of a series or curve, such as "pump.chamber_head"."""
-    return _UNITS[name.rpartition(".")[2].rpartition("_")[2]]

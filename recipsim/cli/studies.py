@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -10,9 +10,6 @@ import recipsim
 from recipsim.cli.exchange import answer, display, load_case, progress_bar, tell_written
 from recipsim.cli.options import CaseFile, Json, Model, Picture, Settings, UnitSystem
 from recipsim.errors import InputError, reworded
-
-if TYPE_CHECKING:
-    from recipsim.system.case import Case
 
 
 class Adjustment(StrEnum):
@@ -71,10 +68,12 @@ def select(
     as_json: Json = False,
 ) -> None:
     """Rank the pumps of a catalogue for a duty or a case."""
+    from recipsim.system.preferred_units import units_of_duty
+
     if settings and not case_file:
         raise InputError("--set changes a case. Add --case, or leave it out.")
     case = load_case(case_file, settings) if case_file else None
-    shown = display(case, units := _units_of_duty(case, flow, head, units))
+    shown = display(case, units := units_of_duty(case, flow, head, units))
     with reworded(shown.words):
         selection = recipsim.select(
             catalogue,
@@ -95,22 +94,3 @@ def select(
 
     answer(selection.summary, as_json, shown, show)
     tell_written(picture)
-
-
-def _units_of_duty(case: "Case | None", flow: str | None, head: str | None, units: str) -> str:
-    """A selection is in heads, and follows the units of its case, or else those in which the duty was typed."""
-    from recipsim.units import kinds
-    from recipsim.units.conversion import kind_of
-    from recipsim.units.numerals import split
-
-    if units.partition(",")[0].strip().lower() in ("si", "us"):
-        own = f"head={display(None, units).length.label}"
-    elif case:
-        shown = display(case, "case")
-        own = f"{'us' if shown.length.label == 'ft' else 'si'},flow={shown.flow.label},head={shown.length.label}"
-    else:
-        flow_unit, head_unit = (split(text)[1] if text else "" for text in (flow, head))
-        own = "us" if head_unit.lower() in ("ft", "feet", "psi") else "si"
-        if kind_of(flow_unit, (kinds.FLOW,)):
-            own += f",flow={flow_unit}"
-    return own if units == "case" else f"{own},{units}"

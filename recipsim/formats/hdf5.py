@@ -16,7 +16,8 @@ from recipsim.formats.series_file import SeriesWriter, read_series
 from recipsim.formats.stored_case import case_attributes, read_stored_case
 from recipsim.formats.stored_messages import restore_summary, summary_records
 from recipsim.formats.text import read_bytes
-from recipsim.result import Arrays, Result, unit_of
+from recipsim.result import Arrays, Result
+from recipsim.result_units import unit_of
 from recipsim.summary import Summary
 from recipsim.system.case import Case
 from recipsim.version import __version__

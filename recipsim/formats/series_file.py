@@ -7,7 +7,8 @@ import numpy as np
 from h5py import h5a, h5d, h5p, h5s, h5t
 from numpy.typing import NDArray
 
-from recipsim.result import Arrays, unit_of
+from recipsim.result import Arrays
+from recipsim.result_units import unit_of
 
 # In samples. HDF5 allots whole chunks, so a longer one would waste room at the end of each series.
 _LONGEST_CHUNK = 8192

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
 from itertools import pairwise
 from math import copysign
 
@@ -15,7 +14,7 @@ from recipsim.formats.sources import as_case
 from recipsim.messages import Message
 from recipsim.models.choice import Choice, with_chosen_model
 from recipsim.models.dispatch import summarise
-from recipsim.result import Progress, Result
+from recipsim.result import Progress, Result, Solution
 from recipsim.studies.base.progress import StudyProgress
 from recipsim.studies.base.trials import NoAnswer, Trials
 from recipsim.studies.base.variables import find_variable, look_up, made_variable, read_result
@@ -27,16 +26,6 @@ from recipsim.system.case import Case
 _STRIDES = (0.05, 0.12, 0.25, 0.5, 1, 2, 4, 10, 30, 100, 1000, 1e4, 1e5)
 # They find the edge of what the case allows to seven figures, since a result may change steeply just beside it.
 _EDGE_HALVINGS = 24
-
-
-@dataclass(frozen=True)
-class Solution:
-    """The key's `value` in `unit`, and the `result` with it. `summary` is what `--json` prints."""
-
-    value: float
-    unit: str
-    result: Result = field(repr=False)
-    summary: Document = field(repr=False)
 
 
 def solve(

@@ -10,6 +10,7 @@ from recipsim.system.component import Component
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 from recipsim.system.table import Table
 from recipsim.units import kinds
+from recipsim.units.conversion import kind_of
 from recipsim.units.display import Display, PreferredUnits
 from recipsim.units.numerals import split
 from recipsim.units.quantity import Pressure, Quantity, split_datum
@@ -60,6 +61,21 @@ def preferred_units(
         flow=next((unit for unit, _ in flows.most_common()), ""),
         specific_weight=conditions.specific_weight,
     )
+
+
+def units_of_duty(case: Case | None, flow: str | None, head: str | None, units: str) -> str:
+    """A selection is in heads, and follows the units of its case, or else those in which the duty was typed."""
+    if units.partition(",")[0].strip().lower() in ("si", "us"):
+        own = f"head={display_for(None, units).length.label}"
+    elif case:
+        shown = display_for(case, "case")
+        own = f"{'us' if shown.length.label == 'ft' else 'si'},flow={shown.flow.label},head={shown.length.label}"
+    else:
+        flow_unit, head_unit = (split(text)[1] if text else "" for text in (flow, head))
+        own = "us" if head_unit.lower() in ("ft", "feet", "psi") else "si"
+        if kind_of(flow_unit, (kinds.FLOW,)):
+            own += f",flow={flow_unit}"
+    return own if units == "case" else f"{own},{units}"
 
 
 def _quantities(key: str, value: object) -> Iterator[tuple[str, Pressure | Quantity]]:
