@@ -3,15 +3,21 @@
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from html import escape
-from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from recipsim.frames.base import Frames, Tabled, from_rows
+from recipsim.frames.grids import run_dataset, sweep_dataset, sweep_frame
+from recipsim.frames.runs import run_frames
+from recipsim.frames.studies import limit_frames, npsh_frames, selection_frames, solution_frames
+from recipsim.shown import Shown
 from recipsim.summary import Document, Limit, NpshSummary, Summary
 from recipsim.system.case import Case
+
+if TYPE_CHECKING:
+    from xarray import Dataset
 
 Arrays = Mapping[str, NDArray[np.float64]]
 Progress = Callable[[str, float], None]
@@ -44,58 +50,67 @@ class Deferred(Mapping[str, NDArray[np.float64]]):
         return len(self._names or self._arrays)
 
 
-@dataclass(frozen=True, eq=False)
-class Result:
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(Shown, Tabled):
     """The answer to one case.
 
     `summary` is what `--json` prints. `series` holds an array over `time` for each "NAME.QUANTITY",
     and `curves` the arrays that are not over time, named in the same way.
+    `to_pandas()` gives the series of a run, or the main table of a study, whose series are `to_pandas("series")`.
     """
 
-    case: Case = field(repr=False)
+    case: Case
     summary: Summary
-    time: NDArray[np.float64] = field(repr=False)
-    series: Arrays = field(repr=False)
-    curves: Arrays = field(default_factory=dict, repr=False)
+    time: NDArray[np.float64]
+    series: Arrays
+    curves: Arrays = field(default_factory=dict)
     complete: bool = True
 
-    def _repr_html_(self) -> str:
-        return _framed_report(self)
+    def _frames(self) -> Frames:
+        return run_frames(self.summary, self.time, self.series)
+
+    def to_xarray(self) -> "Dataset":
+        """The series over `time`, and each pipe's profile over its distance too. Each has the attribute `units`."""
+        return run_dataset(self.case, self.time, self.series)
 
 
-@dataclass(frozen=True, eq=False)
-class Sweep:
+@dataclass(frozen=True, eq=False, repr=False)
+class Sweep(Shown, Tabled):
     """`values` lists what each key took. Each of `results` has an axis for each key, and NaN where a case gave none."""
 
-    case: Case = field(repr=False)
-    values: dict[str, list[Any]] = field(repr=False)
-    results: Arrays = field(repr=False)
+    case: Case
+    values: dict[str, list[Any]]
+    results: Arrays
     summary: Document
     complete: bool = True
 
-    def _repr_html_(self) -> str:
-        return _framed_report(self)
+    def _frames(self) -> Frames:
+        return {
+            "cases": lambda: sweep_frame(self.case, self.values, self.results),
+            "failures": lambda: from_rows(self.summary["failures"], [*self.values, "reason"]),
+        }
+
+    def to_xarray(self) -> "Dataset":
+        """Each result over the keys that were varied. Each that has a unit has the attribute `units`."""
+        return sweep_dataset(self.case, self.values, self.results)
 
 
-def _framed_report(subject: Result | Sweep) -> str:
-    """How a notebook shows a result. The views lie above this floor, so they are reached by their public name."""
-    page = import_module("recipsim").report(subject)
-    return f'<iframe srcdoc="{escape(page)}" style="width: 100%; height: 40rem; border: 0"></iframe>'
-
-
-@dataclass(frozen=True)
-class SpeedLimit:
+@dataclass(frozen=True, repr=False)
+class SpeedLimit(Shown, Tabled):
     """`summary` is what `recipsim separation --json` prints. `curves` hold the margins and the flow against speed."""
 
     summary: Limit
-    curves: Arrays = field(default_factory=dict, repr=False, compare=False)
-    case: Case | None = field(default=None, repr=False, compare=False)
+    curves: Arrays = field(default_factory=dict, compare=False)
+    case: Case | None = field(default=None, compare=False)
 
     @property
     def max_speed_rpm(self) -> float | None:
         """The speed at which separation first appears: 0 if it does at rest, None if it never does."""
         speed: float | None = self.summary["max_speed_rpm"]
         return speed
+
+    def _frames(self) -> Frames:
+        return limit_frames(self.summary, self.curves)
 
 
 def _once_found(method: Callable[..., Any]) -> Any:
@@ -162,32 +177,45 @@ def is_still_to_find(limit: object) -> bool:
     return isinstance(limit, DeferredLimit) and not limit.is_found
 
 
-@dataclass(frozen=True)
-class NpshTest:
+@dataclass(frozen=True, repr=False)
+class NpshTest(Shown, Tabled):
     """`summary` is what `recipsim npsh --json` prints. `curves` hold the flow against the NPSH, at the case's speed."""
 
-    case: Case = field(repr=False)
+    case: Case
     summary: NpshSummary
-    curves: Arrays = field(repr=False, compare=False)
+    curves: Arrays = field(compare=False)
 
     @property
     def npsh3_m(self) -> float:
         return self.summary["npsh3_m"]
 
+    def _frames(self) -> Frames:
+        return npsh_frames(self.summary, self.curves)
 
-@dataclass(frozen=True)
-class Solution:
+
+@dataclass(frozen=True, repr=False)
+class Solution(Shown, Tabled):
     """The key's `value` in `unit`, and the `result` with it. `summary` is what `--json` prints."""
 
     value: float
     unit: str
-    result: Result = field(repr=False)
-    summary: Document = field(repr=False)
+    result: Result
+    summary: Document
+
+    def _frames(self) -> Frames:
+        return solution_frames(self.summary) | self.result._frames()
 
 
-@dataclass(frozen=True)
-class Selection:
-    """`summary` is what `--json` prints. `fields` outlines, for each pump, the flows and heads that it serves."""
+@dataclass(frozen=True, repr=False)
+class Selection(Shown, Tabled):
+    """`summary` is what `--json` prints. `fields` outlines, for each pump, the flows and heads that it serves.
+
+    `units` are those of the duty, in which it is shown.
+    """
 
     summary: Document
-    fields: dict[str, tuple[NDArray[np.float64], NDArray[np.float64]]] = field(repr=False)
+    fields: dict[str, tuple[NDArray[np.float64], NDArray[np.float64]]]
+    units: str = field(default="si", compare=False)
+
+    def _frames(self) -> Frames:
+        return selection_frames(self.summary)

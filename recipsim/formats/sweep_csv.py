@@ -1,18 +1,16 @@
 """A sweep as CSV that a spreadsheet can open safely."""
 
 import csv
-from contextlib import suppress
 from itertools import product
 from math import isnan
 from pathlib import Path
 from typing import Any
 
-from recipsim.errors import InputError
 from recipsim.formats.hdf5 import opened
 from recipsim.formats.output import drafted
 from recipsim.formats.stored_case import read_stored_values
 from recipsim.formats.sweep_file import ROWS_AT_ONCE
-from recipsim.units.numerals import split
+from recipsim.units.numerals import in_one_unit
 
 
 def write_csv(source: Path, target: Path) -> None:
@@ -34,10 +32,9 @@ def write_csv(source: Path, target: Path) -> None:
 
 def _as_numbers(key: str, values: list[Any]) -> tuple[str, list[Any]]:
     """Values that share a unit become numbers, with the unit in their heading."""
-    with suppress(InputError):
-        numbers, units = zip(*(split(str(value)) for value in values), strict=True)
-        if len(set(units)) == 1 and key != "title":
-            return f"{key} ({units[0]})" if units[0] else key, list(numbers)
+    if key != "title" and (found := in_one_unit(values)):
+        numbers, unit = found
+        return f"{key} ({unit})" if unit else key, numbers
     return key, values
 
 

@@ -21,6 +21,7 @@ from recipsim.summary import Document
 from recipsim.system.case import Case
 from recipsim.system.devices.rotodynamic_pump import CentrifugalPump
 from recipsim.system.devices.tank import Tank
+from recipsim.system.preferred_units import units_of_duty
 from recipsim.units import kinds
 from recipsim.units.quantity import read_pressure, read_quantity
 
@@ -79,7 +80,10 @@ def select(
             raise InputError(f'{floor.text} is out of range. Write a fraction, or a percentage as "70 %".')
     notes: list[str] = []
     entries = read_catalogue(TableFile(file=str(catalogue)), notes)
-    duty = _Duty(flow, head, None if case is None else as_case(case), pump)
+    plant = None if case is None else as_case(case)
+    duty = _Duty(flow, head, plant, pump)
+    typed_flow, typed_head = (given if isinstance(given, str) else None for given in (flow, head))
+    units = units_of_duty(plant, typed_flow, typed_head)
     pumps, rejected, fields = [], [], {}
     for entry in entries:
         with located(file=str(catalogue), table=entry.name):
@@ -99,7 +103,7 @@ def select(
         notes.append(f"Cavitation is not checked for {', '.join(unchecked)}: no NPSH is given at this flow.")
     pumps.sort(key=lambda pump: abs((pump["flow_over_best"] or np.inf) - 1))
     summary = {"duty": {"flow_m3s": duty.flow, "head_m": duty.head}, "pumps": pumps, "rejected": rejected}
-    return Selection(summary | {"warnings": notes}, fields)
+    return Selection(summary | {"warnings": notes}, fields, units)
 
 
 def _ranges(entry: Entry, adjust: Adjustment) -> Iterator[_Range]:

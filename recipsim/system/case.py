@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from recipsim.errors import InputError, located, suggestion
 from recipsim.fluid import Conditions
+from recipsim.shown import Shown
 from recipsim.system.component import Component, Link, Node
 from recipsim.system.conditions import resolve_conditions
 from recipsim.system.controls import Steered
@@ -45,8 +46,8 @@ RESERVED_NAMES = {
 C = TypeVar("C", bound=Component)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Case:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Case(Shown):
     """A validated, unchangeable description of a pumping system.
 
     `layout` is a line such as "sump -> pump -> reservoir", or a list of lines that share nodes.
@@ -60,11 +61,11 @@ class Case:
     site: Site = field(default_factory=Site)
     run: RunSettings = field(default_factory=RunSettings)
     output: Output = field(default_factory=Output)
-    source: str = field(default="", compare=False, repr=False)
-    notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
-    network: Network = field(init=False, compare=False, repr=False)
-    conditions: Conditions = field(init=False, compare=False, repr=False)
-    profile_warnings: tuple[str, ...] = field(init=False, compare=False, repr=False)
+    source: str = field(default="", compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    network: Network = field(init=False, compare=False)
+    conditions: Conditions = field(init=False, compare=False)
+    profile_warnings: tuple[str, ...] = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
         with located(file=self.source):

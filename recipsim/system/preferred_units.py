@@ -63,7 +63,7 @@ def preferred_units(
     )
 
 
-def units_of_duty(case: Case | None, flow: str | None, head: str | None, units: str) -> str:
+def units_of_duty(case: Case | None, flow: str | None, head: str | None, units: str = "case") -> str:
     """A selection is in heads, and follows the units of its case, or else those in which the duty was typed."""
     if units.partition(",")[0].strip().lower() in ("si", "us"):
         own = f"head={display_for(None, units).length.label}"

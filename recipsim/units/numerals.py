@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 from recipsim.errors import InputError
 
@@ -42,6 +43,19 @@ def split(text: str) -> tuple[float, str]:
         digits = match["digits"].replace(",", "") if is_grouped else match["digits"]
         number = float(_decimal(digits, text) + (match["exponent"] or ""))
     return -number if match["sign"] == "-" else number, match["unit"]
+
+
+def in_one_unit(values: Iterable[object]) -> tuple[list[float], str] | None:
+    """The numbers and their unit, if all the values are quantities that share one.
+
+    >>> in_one_unit(["1 m", "2.5 m"]), in_one_unit(["1 m", "2 ft"]), in_one_unit(["water"])
+    (([1.0, 2.5], 'm'), None, None)
+    """
+    try:
+        numbers, units = zip(*(split(str(value)) for value in values), strict=True)
+    except InputError:
+        return None
+    return (list(numbers), units[0]) if len(set(units)) == 1 else None
 
 
 def plain(text: str) -> str:

@@ -1,9 +1,10 @@
 """What each study found, in sentences."""
 
 from collections.abc import Iterator
-from typing import Any, cast
+from typing import Any
 
 from recipsim.errors import first_few
+from recipsim.frames.runs import channels_of
 from recipsim.summary import (
     ChannelMatch,
     CompareStudy,
@@ -97,9 +98,7 @@ def _comparison(study: CompareStudy, show: Display) -> Iterator[tuple[str, bool]
             f"{show.work(measured)} in one chamber, against {show.work(simulated)}.",
             False,
         )
-    # A result of format 1 may have only the chamber's own figures.
-    alone = cast(ChannelMatch, {key: value for key, value in study.items() if value is not None})
-    channels = study.get("channels") or [alone]
+    channels = channels_of(study)
     yield from ((_channel(channel, show, is_named=len(channels) > 1), False) for channel in channels)
     for key, found in study["fitted"].items():
         yield f"{key} = {found['value']:.4g} ± {found['uncertainty']:.2g} {found['unit']}".strip(), False

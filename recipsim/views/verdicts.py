@@ -25,6 +25,7 @@ from recipsim.views.findings import study_verdicts
 _MOST_BANDS = 4
 # A network with many pumps must not push the verdict off the screen.
 _MOST_HEADLINES = 8
+UNFINISHED = ("This run did not finish, and has no verdict.", True)
 _MOMENTS = {
     ("suction", 0): "at the start of suction",
     ("suction", 180): "at the end of suction",

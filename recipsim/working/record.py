@@ -1,9 +1,11 @@
 """What `explain` returns: what is given, the steps in their sections, and how another model's answer compares."""
 
-from dataclasses import dataclass, field
-from importlib import import_module
+from dataclasses import dataclass
 from typing import NamedTuple
 
+from recipsim.frames.base import Frames, Tabled
+from recipsim.frames.studies import working_frames
+from recipsim.shown import Shown
 from recipsim.summary import ComparedResult, GivenValue, WorkedStep, WorkingSummary
 from recipsim.system.case import Case
 from recipsim.working.measures import Measure
@@ -67,22 +69,22 @@ class Comparison(NamedTuple):
     reasons: list[str]
 
 
-@dataclass(frozen=True, eq=False)
-class Working:
+@dataclass(frozen=True, eq=False, repr=False)
+class Working(Shown, Tabled):
     """The hand calculation of a case. `summary` is what `recipsim explain --json` prints.
 
     `model` is the one whose laws the steps follow. A notebook shows the working typeset, in `units`.
     """
 
-    case: Case = field(repr=False)
+    case: Case
     model: str
-    verdicts: list[Remark] = field(repr=False)
-    given: list[Given] = field(repr=False)
-    assumptions: list[str] = field(repr=False)
-    sections: list[Section] = field(repr=False)
-    comparison: Comparison | None = field(repr=False)
-    warnings: list[str] = field(repr=False)
-    units: str = field(default="case", repr=False)
+    verdicts: list[Remark]
+    given: list[Given]
+    assumptions: list[str]
+    sections: list[Section]
+    comparison: Comparison | None
+    warnings: list[str]
+    units: str = "case"
 
     @property
     def summary(self) -> WorkingSummary:
@@ -103,9 +105,8 @@ class Working:
             summary["comparison"] = {"model": other.model, "results": results, "reasons": other.reasons}
         return summary
 
-    def _repr_html_(self) -> str:
-        # The views lie above this floor.
-        return str(import_module("recipsim.views.report.working").working_html(self, self.units))
+    def _frames(self) -> Frames:
+        return working_frames(self.summary)
 
 
 def _given(given: Given) -> GivenValue:

@@ -75,10 +75,9 @@ def test_any_stored_result_gives_a_report(command, tmp_path, name):
     assert verdict in unescape((tmp_path / "result.html").read_text("utf-8"))
 
 
-def test_a_notebook_gets_the_report_of_a_sweep(result):
-    frame = recipsim.sweep(result.case, {"pump.speed": "10 rpm:30 rpm:3"}, workers=1)._repr_html_()
-    assert frame.startswith("<iframe srcdoc=")
-    assert "3 of 3 cases solved" in frame
+def test_a_sweep_has_a_report(result):
+    sweep = recipsim.sweep(result.case, {"pump.speed": "10 rpm:30 rpm:3"}, workers=1)
+    assert "3 of 3 cases solved" in recipsim.report(sweep)
 
 
 def test_the_animation_moves(result, tmp_path):

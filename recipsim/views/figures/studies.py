@@ -1,7 +1,5 @@
 """The figures of sweeps and of pulsation studies."""
 
-from contextlib import suppress
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
@@ -11,7 +9,7 @@ from recipsim.kernels.compiler import Floats
 from recipsim.result import Result, Sweep
 from recipsim.summary import PulsationStudy
 from recipsim.units.display import RPM, Display, bare
-from recipsim.units.numerals import split
+from recipsim.units.numerals import in_one_unit
 from recipsim.views.figures.style import BLUE, GREY, RED, legend_below, nth_line
 
 # As many as there are colours of line.
@@ -62,11 +60,11 @@ def draw_sweep(axes: Axes, sweep: Sweep, name: str, show: Display) -> None:
 
 def _axis(axis: Axis, key: str, values: list[object]) -> Floats:
     """Numbers in one unit are set to scale; anything else, in a row."""
-    with suppress(InputError):
-        numbers, units = zip(*(split(str(value)) for value in values), strict=True)
+    if found := in_one_unit(values):
+        numbers, unit = found
         steps = np.diff(numbers)
-        if len(set(units)) == 1 and ((steps > 0).all() or (steps < 0).all()):
-            axis.set_label_text(f"{key} ({units[0]})" if units[0] else key)
+        if (steps > 0).all() or (steps < 0).all():
+            axis.set_label_text(f"{key} ({unit})" if unit else key)
             return np.array(numbers)
     axis.set_label_text(key)
     axis.set_ticks(range(len(values)), [str(value) for value in values])

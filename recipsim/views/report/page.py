@@ -27,7 +27,7 @@ from recipsim.views.review import review_in
 from recipsim.views.terminal.studies import sweep_tables
 from recipsim.views.terminal.summary import conditions_line, result_tables
 from recipsim.views.terminal.tables import as_text
-from recipsim.views.verdicts import verdicts
+from recipsim.views.verdicts import UNFINISHED, verdicts
 from recipsim.working.record import Working
 
 # Each takes time to draw and is embedded in the file, and a large network would give hundreds.
@@ -78,7 +78,7 @@ def report(
 def _of_result(result: Result, show: Display, units: str) -> dict[str, Any]:
     if not result.complete:
         return {
-            "verdicts": [("This run did not finish, and has no verdict.", True)],
+            "verdicts": [UNFINISHED],
             "sketch": picture(result, "layout", units),
             "figures": [picture(result, "history", units)] if len(result.time) else [],
             "assumptions": [_EVERY_MODEL],

@@ -1,5 +1,9 @@
 """The table of a selection from a catalogue."""
 
+from collections.abc import Iterator
+
+from rich.table import Table
+
 from recipsim.errors import printable
 from recipsim.summary import Document
 from recipsim.units.display import PERCENT, RPM, Display
@@ -7,19 +11,28 @@ from recipsim.views.terminal.tables import facts, grid, new_console
 
 
 def show_selection(summary: Document, show: Display) -> None:
-    console, pumps = new_console(), summary["pumps"]
+    console, (verdict, is_bad) = new_console(), selection_verdict(summary, show)
+    console.print(printable(verdict), style="bold red" if is_bad else "bold green", soft_wrap=True)
+    for table in selection_tables(summary, show):
+        console.print()
+        console.print(table)
+
+
+def selection_verdict(summary: Document, show: Display) -> tuple[str, bool]:
     duty = f"{show.flow(summary['duty']['flow_m3s'])} at {show.head(summary['duty']['head_m'])}"
-    verdict = f"Best for {duty}: {pumps[0]['name']}." if pumps else f"No pump in this catalogue suits {duty}."
-    console.print(printable(verdict), style="bold green" if pumps else "bold red", soft_wrap=True)
+    if pumps := summary["pumps"]:
+        return f"Best for {duty}: {pumps[0]['name']}.", False
+    return f"No pump in this catalogue suits {duty}.", True
+
+
+def selection_tables(summary: Document, show: Display) -> Iterator[Table]:
     head = show.height.label
-    if pumps:
+    if pumps := summary["pumps"]:
         headings = [f"impeller\n{show.size.label}", "speed\nrpm", "stages", "efficiency\n%", "of best\nflow, %"]
         headings += [f"shaft\n{show.power.label}", f"NPSH\nneeded, {head}", f"highest\nlift, {head}"]
-        console.print()
-        console.print(grid(["Pump", "by", *headings], [_selection_row(pump, show) for pump in pumps]))
+        yield grid(["Pump", "by", *headings], [_selection_row(pump, show) for pump in pumps])
     if rejected := summary["rejected"]:
-        console.print()
-        console.print(facts("Not suited", [(pump["name"], show.words(pump["reason"])) for pump in rejected[:40]]))
+        yield facts("Not suited", [(pump["name"], show.words(pump["reason"])) for pump in rejected[:40]])
 
 
 def _selection_row(pump: Document, show: Display) -> list[str]:

@@ -77,51 +77,71 @@ def _lay_out(console: Console, tables: Iterable[Table]) -> None:
 
 
 def show_solution(summary: Document, result: Result, show: Display) -> None:
+    new_console().print(f"{solution_sentence(summary, show)}\n", style="bold", soft_wrap=True)
+    show_result(result, show)
+
+
+def solution_sentence(summary: Document, show: Display) -> str:
     value = f"{significant(summary['value'], 5)} {summary['unit']}".strip()
     unit, reached = show.of_result(summary["target"]), summary["reached"]
     also = f", which is {unit(reached)}" if unit.size != 1 else ""
-    sentence = f"{summary['key']} = {value} gives {summary['target']} = {significant(reached, 5)}{also}.\n"
-    new_console().print(sentence, style="bold", soft_wrap=True)
-    show_result(result, show)
+    return f"{summary['key']} = {value} gives {summary['target']} = {significant(reached, 5)}{also}."
 
 
 def show_speed_limit(limit: Limit, case: Case, show: Display) -> None:
     console = new_console()
     _say(console, speed_verdicts(limit, case, show))
     _heading(console, limit)
-    console.print()
-    console.print(facts("Each side", [(name, _side_limit(side, show)) for name, side in limit["sides"].items()]))
+    _lay_out(console, limit_tables(limit, show))
+    if caveat := limit_caveat(limit):
+        console.print(f"\n{caveat}", style="dim")
+
+
+def limit_tables(limit: Limit, show: Display) -> Iterator[Table]:
+    yield facts("Each side", [(name, _side_limit(side, show)) for name, side in limit["sides"].items()])
     if models := limit.get("models"):
-        console.print()
-        console.print(facts("Each model", [(name, _side_limit(answer, show)) for name, answer in models.items()]))
-    elif limit["model"] != "elastic":
-        console.print(f"\n{_RIGID_COLUMNS}", style="dim")
+        yield facts("Each model", [(name, _side_limit(answer, show)) for name, answer in models.items()])
+
+
+def limit_caveat(limit: Limit) -> str:
+    return "" if limit.get("models") or limit["model"] == "elastic" else _RIGID_COLUMNS
 
 
 def show_npsh(test: NpshSummary, show: Display) -> None:
-    console, required, steady = new_console(), test["npsh3_m"], test["npsh_steady_m"]
-    needs = f"{show.height(required)} at {RPM(test['speed_rpm'])}"
-    sentence = f'"{test["pump"]}" needs an NPSH of {needs}, by the {FLOW_LOSS_WORDS} test.'
-    least, most = test["npsh3_range_m"] or (required, required)
-    _say(console, [(sentence, steady < most)])
-    if test["npsh3_range_m"]:
-        console.print(
+    console = new_console()
+    _say(console, [npsh_verdict(test, show)])
+    for remark in npsh_remarks(test, show):
+        console.print(remark, soft_wrap=True)
+    _lay_out(console, [npsh_table(test, show)])
+
+
+def npsh_verdict(test: NpshSummary, show: Display) -> tuple[str, bool]:
+    needs = f"{show.height(test['npsh3_m'])} at {RPM(test['speed_rpm'])}"
+    most = max(test["npsh3_range_m"] or [test["npsh3_m"]])
+    return f'"{test["pump"]}" needs an NPSH of {needs}, by the {FLOW_LOSS_WORDS} test.', test["npsh_steady_m"] < most
+
+
+def npsh_remarks(test: NpshSummary, show: Display) -> Iterator[str]:
+    if ends := test["npsh3_range_m"]:
+        least, most = ends
+        yield (
             f"That rests on estimates, and may lie from {show.height(least)} to {show.height(most)}. "
-            f"State {test['narrowed_by']} to narrow it most.",
-            soft_wrap=True,
+            f"State {test['narrowed_by']} to narrow it most."
         )
-    console.print(
-        f"The case gives it {show.height(steady)} at the mean flow. The acceleration head comes off that: "
-        "recipsim check allows for it.",
-        soft_wrap=True,
+    yield (
+        f"The case gives it {show.height(test['npsh_steady_m'])} at the mean flow. The acceleration head comes off "
+        "that: recipsim check allows for it."
     )
+
+
+def npsh_table(test: NpshSummary, show: Display) -> Table:
     headings = ["Speed, rpm", f"NPSH required, {show.height.label}"]
     rows = [[f"  {RPM.number(one['speed_rpm'])}", show.height.number(one["npsh3_m"])] for one in test["speeds"]]
     if test["narrowed_by"]:
         headings.append(f"Its range, {show.height.label}")
         for row, one in zip(rows, test["speeds"], strict=True):
             row.append(" to ".join(map(show.height.number, one["npsh3_range_m"] or ())) or "not known")
-    _lay_out(console, [grid(headings, rows)])
+    return grid(headings, rows)
 
 
 def _side_limit(side: SideLimit, show: Display) -> str:
