@@ -2,14 +2,16 @@
 
 import logging
 import warnings
+from collections.abc import Iterable
 from contextlib import AbstractContextManager
 from functools import partial
 from io import BytesIO
 from pathlib import Path
 from textwrap import fill
-from typing import BinaryIO
+from typing import BinaryIO, TypeVar, overload
 
 from matplotlib import font_manager, style
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from recipsim.errors import InputError
@@ -24,12 +26,15 @@ from recipsim.views.figures.fields import draw_selection
 from recipsim.views.figures.margin import limit_panels
 from recipsim.views.figures.menu import Panel, check_figure, panels
 from recipsim.views.figures.npsh import draw_npsh_curve, draw_npsh_test
+from recipsim.views.figures.own_axes import draw_on
 from recipsim.views.figures.sketch import draw_sketch, inches_of_sketch
 from recipsim.views.figures.studies import draw_sweep
 from recipsim.views.figures.style import RED, STYLE
 from recipsim.views.figures.triangles import draw_triangle
+from recipsim.views.notebook.figures import mark_as_shown, show_as_the_cell_ends
 
 _Subject = Result | Sweep | SpeedLimit | NpshTest | Selection | Triangle
+_OwnAxes = TypeVar("_OwnAxes", bound=Axes | Iterable[Axes])
 _OF_A_STOPPED_RUN = ("history", "flow-history", "speed-history")
 _FORMATS = ("png", "svg", "pdf")
 # Matplotlib's own font has no Chinese, Japanese or Korean. These do, where they are installed.
@@ -51,6 +56,37 @@ class Sheet(Figure):
         save_figure(self, picture, "png")
         return picture.getvalue()
 
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> dict[str, str]:
+        """IPython asks this first whenever it shows a figure, even if pyplot's own formatter then draws it."""
+        mark_as_shown(self)
+        return {}
+
+
+@overload
+def plot(
+    subject: _Subject | PathLike,
+    /,
+    output: PathLike | None = None,
+    *,
+    figure: str | None = None,
+    units: str = "case",
+    animate: bool = False,
+    ax: None = None,
+) -> Figure: ...
+
+
+@overload
+def plot(
+    subject: _Subject | PathLike,
+    /,
+    output: PathLike | None = None,
+    *,
+    figure: str | None = None,
+    units: str = "case",
+    animate: bool = False,
+    ax: _OwnAxes,
+) -> _OwnAxes: ...
+
 
 def plot(
     subject: _Subject | PathLike,
@@ -60,22 +96,45 @@ def plot(
     figure: str | None = None,
     units: str = "case",
     animate: bool = False,
-) -> Figure:
+    ax: Axes | Iterable[Axes] | None = None,
+) -> Figure | Axes | Iterable[Axes]:
     """Draw a result, a sweep, the file of either, a speed limit, an NPSH test, a selection or a velocity triangle.
 
-    It is saved if `output` is given.
+    It is saved if `output` is given, and otherwise a notebook shows it.
     `figure` names one figure of a result, or one result of a sweep; without it the main ones share a sheet.
     `animate` writes a GIF of a reciprocating pump in its place. `units` is as for `--units`.
+    `ax` is an Axes of your own, or one for each panel. It is then returned in place of a new figure.
     """
     if not isinstance(subject, _Subject):
         subject = load_result(subject)
+    if isinstance(subject, Selection) and units == "case":
+        units = subject.units
     show = display_for(getattr(subject, "case", None), units)
     if animate:
+        if ax is not None:
+            raise InputError("an animation is only written to its file, and cannot be drawn on an Axes.", key="ax")
         if not (output and Path(output).suffix.lower() == ".gif" and isinstance(subject, Result) and not figure):
             raise InputError("an animation needs the result of one run, an output that ends in .gif, and no figure.")
         with styled():
             return animation.animate(subject, Path(output), show)
     check_request(Path(output) if output else None, None if isinstance(subject, Sweep) else figure)
+    if ax is None:
+        sheet: Figure = draw_sheet(subject, show, figure)
+    else:
+        sheet = draw_on(ax, _drawings(subject, show, figure), _caveat(subject, show), needs_all=bool(figure))
+    if output:
+        suffix = Path(output).suffix[1:].lower()
+        with drafted(Path(output)) as draft:
+            if ax is None:
+                save_figure(sheet, draft, suffix)
+            else:
+                sheet.savefig(draft, format=suffix)
+    elif ax is None:
+        show_as_the_cell_ends(sheet)
+    return sheet if ax is None else ax
+
+
+def draw_sheet(subject: _Subject, show: Display, figure: str | None) -> Sheet:
     drawings = _drawings(subject, show, figure)
     with styled():
         columns = min(len(drawings), 2)
@@ -93,9 +152,6 @@ def plot(
             sheet.suptitle(
                 fill(f"{subject.summary['title']} ({subject.summary['model']} model)", 80 * columns), fontsize=12
             )
-    if output:
-        with drafted(Path(output)) as draft:
-            save_figure(sheet, draft, Path(output).suffix[1:].lower())
     return sheet
 
 
@@ -139,11 +195,17 @@ def _caption(sheet: Figure, result: Result, show: Display, width: int) -> None:
     state = f"{result.summary['model']} model" if result.complete else "unfinished run"
     title = f"{result.case.title} ({state})" if result.case.title else state.capitalize()
     sheet.suptitle(fill(title, width, max_lines=3), fontsize=12)
-    separation = result.summary.get("separation", {})
-    if separation.get("occurs") and "solver" not in result.summary:
-        place = show.words(separation["place"] or "")
-        words = f"The liquid separates {place}: a real system does not follow these curves."
+    if words := _caveat(result, show):
         sheet.supxlabel(fill(words, width + 20), color=RED, fontsize=10)
+
+
+def _caveat(subject: _Subject, show: Display) -> str:
+    if not isinstance(subject, Result) or "solver" in subject.summary:
+        return ""
+    separation = subject.summary.get("separation", {})
+    if not separation.get("occurs"):
+        return ""
+    return f"The liquid separates {show.words(separation['place'] or '')}: a real system does not follow these curves."
 
 
 def save_figure(sheet: Figure, target: Path | BinaryIO, suffix: str) -> None:
