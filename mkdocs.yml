@@ -32,6 +32,7 @@ nav:
       - tutorials/surge.md
   - How-to guides:
       - how-to/app.md
+      - how-to/notebooks.md
       - how-to/working.md
       - how-to/datasheet.md
       - how-to/other-strokes.md

@@ -1,5 +1,6 @@
 """The command example."""
 
+import json
 import tomllib
 from pathlib import Path
 from typing import Annotated
@@ -25,9 +26,7 @@ def example(
     if name is None:
         known = examples()
         for stem, path in known.items():
-            text = path.read_text("utf-8")
-            title = tomllib.loads(text)["title"] if path.suffix == ".toml" else text.splitlines()[0]
-            print(f"{stem:<{max(map(len, known))}}  {title}")
+            print(f"{stem:<{max(map(len, known))}}  {_title(path)}")
         tell("")
         tell("Write one out with: recipsim example NAME")
         return
@@ -37,4 +36,12 @@ def example(
         raise InputError("this file exists, and is left alone. Choose another name with -o.", file=str(target))
     with drafted(target) as draft:
         draft.write_bytes(source.read_bytes())
-    tell(f"Wrote {target}. Run it with: recipsim {_COMMANDS.get(source.stem, 'run')} {target}")
+    program = "jupyter lab" if source.suffix == ".ipynb" else f"recipsim {_COMMANDS.get(source.stem, 'run')}"
+    tell(f"Wrote {target}. Run it with: {program} {target}")
+
+
+def _title(path: Path) -> str:
+    text = path.read_text("utf-8")
+    if path.suffix == ".ipynb":
+        return str(json.loads(text)["cells"][0]["source"][0]).strip("# \n")
+    return str(tomllib.loads(text)["title"]) if path.suffix == ".toml" else text.splitlines()[0]

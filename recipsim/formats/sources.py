@@ -30,11 +30,11 @@ def as_case(case: Case | PathLike) -> Case:
 
 
 def examples() -> dict[str, Path]:
-    """The example cases and tables, by name."""
+    """The example cases, tables and notebook, by name."""
     package = Path(__file__).parents[1]
     # A wheel carries configs/ inside the package; a checkout has it beside the package.
     folder = package / "configs" if (package / "configs").is_dir() else package.parent / "configs"
-    return {path.stem: path for path in sorted(folder.iterdir()) if path.suffix in (".toml", ".csv")}
+    return {path.stem: path for path in sorted(folder.iterdir()) if path.suffix in (".toml", ".csv", ".ipynb")}
 
 
 def example_path(name: str) -> Path:
