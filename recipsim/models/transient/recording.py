@@ -20,8 +20,8 @@ from recipsim.result import Arrays, Progress
 _SAMPLES = 4000
 # In all series together, so that a large network gets fewer samples, and a file of about 8 MB.
 _DEFAULT_VALUES = 1_000_000
-# Held between two saves. At 4 MB, the memory does not grow with the length of a run.
-_BLOCK_VALUES = 500_000
+# Held between two saves, so that memory does not grow with a run. A default recording fits, and need not be joined.
+_BLOCK_VALUES = 1_100_000
 # In s of the wall's clock. It is all that a run loses if it is killed.
 _LONGEST_UNSAVED = 2.0
 # Such a wide block may take up to 64 MB.
@@ -91,7 +91,9 @@ class Recording:
         deadline = time.monotonic() + patience
 
         def save() -> None:
-            values = block[:, :filled] * scales
+            # Fresh memory is slow, so a full block is handed on as it is.
+            values = np.ascontiguousarray(block[:, :filled])
+            values *= scales
             values += shifts
             ends = np.cumsum([len(group) for group in self._series.values()])
             groups = zip(self._series, np.split(values, ends[:-1]), strict=False)
@@ -104,7 +106,7 @@ class Recording:
             while not course.is_over:
                 if filled == capacity or (filled and time.monotonic() > deadline):
                     save()
-                    filled, deadline = 0, time.monotonic() + patience
+                    block, filled, deadline = np.empty_like(block), 0, time.monotonic() + patience
                 if course.done >= widens_at:
                     every, widens_at = 2 * every, 2 * widens_at
                 passed = course.done // every
