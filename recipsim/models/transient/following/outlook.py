@@ -34,15 +34,17 @@ class Outlook:
 
     def reasons(self, *, has_trends: bool = True) -> Iterator[str]:
         """Without `has_trends`, where the heads and the storages are going is known by other means."""
-        for words, find in (
-            ("there is still a cavity or air at {}", self._voids),
-            ("{} may yet shut, or has only just done so", self._check_valves),
-            ("the speed of {} is still changing", self._speeds),
-            ("{} is still filling or draining", self._storages),
-            ("the head at {} is still rising or falling", self._heads),
-            ("a trigger of {} may yet fire", self._triggers),
-            ("the controller of {} is still moving", self._controllers),
+        for words, find, kinds in (
+            ("there is still a cavity or air at {}", self._voids, [Node]),
+            ("{} may yet shut, or has only just done so", self._check_valves, [Link]),
+            ("the speed of {} is still changing", self._speeds, [Rotor, Crank]),
+            ("{} is still filling or draining", self._storages, [Storage]),
+            ("the head at {} is still rising or falling", self._heads, [Node]),
+            ("a trigger of {} may yet fire", self._triggers, [Trigger]),
+            ("the controller of {} is still moving", self._controllers, [Controller]),
         ):
+            if not any(len(self._rows[kind]) for kind in kinds):
+                continue
             if not has_trends and find in (self._storages, self._heads):
                 continue
             if names := named(self._simulation, find()):
