@@ -156,10 +156,10 @@ class Draft:
         kind = self.kinds[name]
         if not issubclass(kind, Node | ShortLink):
             return _any_pipe()
-        stand_in = Junction() if issubclass(kind, Node) else Orifice(diameter="1 m")
+        family, keys = (Junction, {}) if issubclass(kind, Node) else (Orifice, {"diameter": "1 m"})
         with suppress(InputError):
-            return stand_in.with_keys({"elevation": str(self.tables[name].get("elevation", "0 m"))})
-        return stand_in
+            return family(**keys, elevation=str(self.tables[name].get("elevation", "0 m")))
+        return family(**keys)
 
 
 def _any_pipe() -> Pipe:
