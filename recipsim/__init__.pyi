@@ -50,6 +50,7 @@ from .system.devices.tank import Tank as Tank
 from .system.devices.turbine import Turbine as Turbine
 from .system.devices.valve import Valve as Valve
 from .system.devices.vessel import Vessel as Vessel
+from .system.faults import Fault as Fault
 from .system.output import Output as Output
 from .system.settings import Fluid as Fluid
 from .system.settings import RunSettings as RunSettings

@@ -10,7 +10,7 @@ from recipsim.system.settings import SETTINGS
 from recipsim.system.table import Table, numbered_tables
 
 # Keys of a component that hold a list of tables. Anywhere else, these words may be a user's names.
-_LISTS = ("triggers", "emitter")
+_LISTS = ("triggers", "emitter", "faults")
 
 
 def overridden(tables: Mapping[str, Any], changes: Mapping[str, object]) -> dict[str, Any]:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from recipsim.system.devices.junction import Emitter
     from recipsim.system.devices.reciprocating_pump import Motor, PumpValve
     from recipsim.system.devices.rotodynamic_pump import Impeller, Quadrants, Rated
+    from recipsim.system.faults import Fault
 
 
 class AccumulatorKeys:
@@ -274,6 +275,29 @@ class EmitterKeys:
         pressure: The pressure above the atmosphere's at which it passes that. Usual unit: m.
         exponent: The power of the pressure. It is 0.5 for a fixed opening. Default: 0.5.
         backflow: Whether it draws liquid in below atmospheric pressure, as EPANET's do. Default: False.
+        """
+
+
+class FaultKeys:
+    @read_by_table
+    def __init__(
+        self,
+        *,
+        kind: Literal["suction_leak", "delivery_leak", "piston_leak", "gas", "late_suction_valve", "late_delivery_valve"],
+        cylinder: int | None = None,
+        end: Literal["head", "crank"] | None = None,
+        area: Amount | None = None,
+        volume: Amount | None = None,
+        lag: Amount | None = None,
+    ) -> None:
+        """A key that is None is not stated.
+
+        kind: `suction_leak`, `delivery_leak`, `piston_leak`, `gas`, `late_suction_valve` or `late_delivery_valve`.
+        cylinder: The cylinder that has it, from 1. Default: 1.
+        end: `head`, or `crank` for that end of a double-acting cylinder. Default: 'head'.
+        area: The effective area of a leak. Usual unit: mm^2.
+        volume: The volume that trapped gas would have at atmospheric pressure. Usual unit: mL.
+        lag: The crank angle past its dead centre until which a late valve stays open. Usual unit: deg.
         """
 
 
@@ -613,6 +637,7 @@ class ReciprocatingPumpKeys:
         piston_leak: Amount | None = None,
         suction_leak: Amount | None = None,
         delivery_leak: Amount | None = None,
+        faults: Fault | Keys | Sequence[Fault | Keys] | None = None,
     ) -> None:
         """A key that is None is not stated.
 
@@ -671,6 +696,7 @@ class ReciprocatingPumpKeys:
             Usual unit: mm^2. Default: '0 mm^2'.
         suction_leak: The effective area of a leak through each suction valve. Usual unit: mm^2. Default: '0 mm^2'.
         delivery_leak: The effective area of a leak through each delivery valve. Usual unit: mm^2. Default: '0 mm^2'.
+        faults: A list of faults, each in one cylinder.
         """
 
 

@@ -101,6 +101,8 @@ class Port:
     dead_centre: float  # the crank angle by which it should close, as the next stroke begins
     span: float  # the angle to then from the start of its own stroke
     dwell: float  # the last part of that, in which the piston rests
+    stuck_for: float  # of the gap of a late valve, the angle past its dead centre until which it is open
+    stuck_law: float  # and its square law while it is
     ring_steps: int  # the time steps in which its disc rings once it has opened
     last_mode: int
     last_flow: float
@@ -211,6 +213,8 @@ def total_pistons(
             crank.inlet_flow += link.flow
         if port.is_valve:
             _note_closing(port, link, discs, crank, clock)
+        elif port.stuck_for > 0:
+            _stick(port, link, crank, clock)
     for crank in pistons.cranks:
         if is_summed:
             crank.flow_sum += crank.outlet_flow
@@ -284,6 +288,15 @@ def _note_end_of_quarter(crank: Crank, head: float) -> None:
         crank.delivery_middle = head
     elif crank.quarter == 3:
         crank.delivery_end = head
+
+
+@inner
+def _stick(port: Port, link: Link, crank: Crank, clock: Clock) -> None:
+    """The gap passes only backflow, so it can open in the middle of its stroke, and nothing feels that."""
+    late = (crank.angle - port.dead_centre + port.span / 2) % tau - port.span / 2
+    law = port.stuck_law if late < port.stuck_for else inf
+    if law != link.square_law:
+        link.square_law, clock.rough_steps = law, _STEPS_AFTER_A_BREAK
 
 
 @inner

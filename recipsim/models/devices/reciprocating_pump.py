@@ -144,7 +144,8 @@ class PistonModel(Device[ReciprocatingPump, PistonResults]):
         yield "piston_travel", Channel(crank, "travel")
         yield "torque", Channel(crank, "torque", weight)
         yield "rod_load", Channel(crank, "rod_load", weight)
-        yield "chamber_head", Channel(chamber, "head", 1.0, -self.keys.elevation)
+        for place, node in zip(self.keys.chamber_places, assembly.chambers[self.name], strict=True):
+            yield place.series, Channel(node, "head", 1.0, -self.keys.elevation)
         yield "cavity_volume", Channel(chamber, "void")
         for side, port in zip(SIDES, assembly.ports[self.name], strict=False):
             if disc := port.fields["link"].fields.get("row"):

@@ -20,6 +20,7 @@ from recipsim.models.transient.rows.creep import add_creep
 from recipsim.models.transient.rows.plan import Row
 from recipsim.models.transient.start import Start
 from recipsim.system.devices.reciprocating_pump import PumpValve, ReciprocatingPump
+from recipsim.system.faults import LATE_VALVES, ChamberPlace
 from recipsim.system.schedule import first_value, highest_value
 
 # Even a perfect valve loses this much in m at its peak flow, so that two open ones share a flow in one way only.
@@ -57,11 +58,12 @@ def add_piston(assembly: Assembly, name: str, pump: ReciprocatingPump) -> None:
         crank.fields |= {"slip": link, "slip_per_radian": slip}
     chambers = assembly.chambers[name] = []
     top = _add_top(assembly, name, pump) if pump.acting == "lift" else None
+    places = iter(pump.chamber_places)
     for area, lag, is_open in shapes:
         if is_open:
             assembly.plan.add(Chamber, node=top, area=area)
         else:
-            chambers.append(_add_chamber(assembly, name, pump, area, lag + offset))
+            chambers.append(_add_chamber(assembly, name, pump, next(places), area, lag + offset))
     for flange in (inlet, outlet):
         flange.fields["floor"] = min(flange.fields["floor"], chambers[0].fields["floor"] - _FLANGE_RELIEF)
     _add_piston_leaks(assembly, name, pump, chambers)
@@ -137,7 +139,9 @@ def _add_walls(assembly: Assembly, node: Row, pump: ReciprocatingPump, complianc
     add_creep(assembly.plan, node, compliance, pump.creep, assembly.time_step)
 
 
-def _add_chamber(assembly: Assembly, name: str, pump: ReciprocatingPump, area: float, lag: float) -> Row:
+def _add_chamber(
+    assembly: Assembly, name: str, pump: ReciprocatingPump, place: ChamberPlace, area: float, lag: float
+) -> Row:
     conditions, (inlet, outlet) = assembly.case.conditions, assembly.ends(name)
     law = stroke_law(pump)
     # A crank end draws on the head end's delivery stroke.
@@ -152,9 +156,8 @@ def _add_chamber(assembly: Assembly, name: str, pump: ReciprocatingPump, area: f
     if pump.dead_volume is not None:
         least_volume = pump.dead_volume + max(-area, 0) * pump.stroke
         share, thermal_lag = assembly.start.free_gas(name)
-        assembly.add_gas(
-            node, share * (pump.dead_volume + abs(area) * pump.stroke) * assembly.start.gas_head, thermal_lag
-        )
+        gas = share * (pump.dead_volume + abs(area) * pump.stroke) + pump.fault_size("gas", place)
+        assembly.add_gas(node, gas * assembly.start.gas_head, thermal_lag)
         node.fields |= _liquid(assembly, name, pump) | {
             "volume": max(least_volume + area * travel, LEAST_CHAMBER_VOLUME)
         }
@@ -173,8 +176,13 @@ def _add_chamber(assembly: Assembly, name: str, pump: ReciprocatingPump, area: f
         growth=area * slope,
     )
     sides = {
-        SUCTION: ((inlet, node), pump.suction_valve, pump.suction_leak, draws),
-        DELIVERY: ((node, outlet), pump.delivery_valve, pump.delivery_leak, delivers),
+        SUCTION: ((inlet, node), pump.suction_valve, pump.suction_leak + pump.fault_size("suction_leak", place), draws),
+        DELIVERY: (
+            (node, outlet),
+            pump.delivery_valve,
+            pump.delivery_leak + pump.fault_size("delivery_leak", place),
+            delivers,
+        ),
     }
     open_side = SUCTION if is_sucking else DELIVERY
     for side, (ends, valve, leak, stroke) in sides.items():
@@ -190,6 +198,11 @@ def _add_chamber(assembly: Assembly, name: str, pump: ReciprocatingPump, area: f
         assembly.ports.setdefault(name, []).append(row)
         if leak:
             assembly.plan.add(Port, link=_add_leak(assembly, name, *ends, leak), **port)
+        if late := pump.fault_size(LATE_VALVES[side], place):
+            gap = _add_leak(assembly, name, *ends, _open_area(valve, abs(area)))
+            timing = {"dead_centre": closing, "span": law.span(stroke), "stuck_for": late}
+            assembly.plan.add(Port, link=gap, stuck_law=gap.fields["square_law"], **timing, **port)
+            gap.fields |= {"square_law": inf, "high": 0.0}
     return node
 
 
@@ -200,20 +213,30 @@ def _add_valve(assembly: Assembly, name: str, ends: tuple[Row, Row], valve: Pump
     return assembly.inner_link(name, *ends, 0.0, row=disc)
 
 
+def _open_area(valve: PumpValve | None, piston_area: float) -> float:
+    """The effective area of a valve that sticks. A perfect one is as wide as the piston."""
+    return valve.discharge_coefficient * pi * valve.seat * valve.max_lift if valve else piston_area
+
+
 def _add_leak(assembly: Assembly, name: str, inlet: Row, outlet: Row, area: float, low: float = -inf) -> Row:
     law = velocity_head(1 / area, assembly.case.conditions.gravity)
     return assembly.inner_link(name, inlet, outlet, 0.0, square_law=law, low=low)
 
 
 def _add_piston_leaks(assembly: Assembly, name: str, pump: ReciprocatingPump, chambers: list[Row]) -> None:
-    if pump.piston_leak and pump.acting == "double":
-        for head_end, crank_end in zip(chambers[::2], chambers[1::2], strict=True):
-            _add_leak(assembly, name, head_end, crank_end, pump.piston_leak)
-    elif pump.piston_leak and pump.acting == "lift":
-        for chamber in chambers:
-            link = _add_leak(assembly, name, chamber, assembly.ends(name)[DELIVERY], pump.piston_leak)
+    each, areas = len(pump.chamber_areas), [pump.piston_leak] * pump.cylinders
+    for fault in pump.faults:
+        if fault.kind == "piston_leak":
+            areas[fault.cylinder - 1] += fault.size
+    outside = assembly.open_air(name, pump.elevation) if any(areas) and pump.acting == "single" else None
+    for at, area in enumerate(areas):
+        if not area:
+            continue
+        head_end = chambers[each * at]
+        if outside:
+            _add_leak(assembly, name, head_end, outside, area, low=0.0)
+        elif pump.acting == "double":
+            _add_leak(assembly, name, head_end, chambers[each * at + 1], area)
+        else:
+            link = _add_leak(assembly, name, head_end, assembly.ends(name)[DELIVERY], area)
             assembly.plan.add(Port, link=link, crank=assembly.devices[name], is_delivery=1)
-    elif pump.piston_leak:
-        outside = assembly.open_air(name, pump.elevation)
-        for chamber in chambers:
-            _add_leak(assembly, name, chamber, outside, pump.piston_leak, low=0.0)

@@ -14,6 +14,7 @@ from recipsim.models.transient.envelope import vapour_cavity
 from recipsim.models.transient.results.separation import node_cavity
 from recipsim.models.transient.rows.plan import Row
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.system.faults import LATE_VALVES
 
 if TYPE_CHECKING:
     from recipsim.models.transient.simulation import Simulation
@@ -67,9 +68,10 @@ def piston_results(simulation: Simulation, name: str, pump: ReciprocatingPump) -
         found["speed_variation"], found["stalls"] = None, True
     else:
         found.update(motor_results(pump, load, weight * crank["drive_max"]))
-    for side, port in zip(SIDES, parts.ports[name], strict=False):
+    for side, port, late in zip(SIDES, parts.ports[name], LATE_VALVES, strict=False):
         heads = {f"{at}_m": crank[f"{side}_{at}"] - pump.elevation for at in ("start", "middle", "end")}
-        lag, valve = degrees(port["lag"]) if port["lag"] > -inf else None, port.fields["link"]
+        latest = max([port["lag"], *(fault.size for fault in pump.faults if fault.kind == late)])
+        lag, valve = degrees(latest) if latest > -inf else None, port.fields["link"]
         found.update(for_side(side, **(heads if crank["turned"] > 6.28 else dict.fromkeys(heads)), valve_lag_deg=lag))
         if valve["kind"] == DISC:
             backflow = valve["backflow_sum"] * time_step * tau / (crank["turned"] or inf)

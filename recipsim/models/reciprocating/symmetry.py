@@ -14,6 +14,8 @@ def like_sectors(pumps: Iterable[ReciprocatingPump]) -> int:
     turning = [pump for pump in pumps if pump.first_speed]
     if not all(isclose(pump.first_speed, turning[0].first_speed) for pump in turning):
         return 1
+    if any(pump.faults for pump in turning):
+        return 1
     return gcd(*(next(count for count in range(pump.cylinders, 0, -1) if successors(pump, count)) for pump in turning))
 
 

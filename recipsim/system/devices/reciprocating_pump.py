@@ -14,6 +14,7 @@ from recipsim.messages import Amount, Message
 from recipsim.system.controls import SteeredPump
 from recipsim.system.creep import Creep, read_creep
 from recipsim.system.estimates import Estimate, stated_value
+from recipsim.system.faults import ChamberPlace, Fault, FaultKind, size_key
 from recipsim.system.keys import Efficiency, Flow, Head, Reader, Size, Speed, ThermalLag, example, measured
 from recipsim.system.motion import Points, read_motion, valve_quickness
 from recipsim.system.nameplate import (
@@ -26,7 +27,7 @@ from recipsim.system.nameplate import (
 )
 from recipsim.system.schedule import first_value
 from recipsim.system.signatures import MotorKeys, PumpValveKeys, ReciprocatingPumpKeys
-from recipsim.system.table import Table
+from recipsim.system.table import Table, read_tables
 from recipsim.units import kinds
 from recipsim.units.quantity import Quantity, read_quantity
 
@@ -87,6 +88,7 @@ class ReciprocatingPump(ReciprocatingPumpKeys, SteeredPump, Nameplate):
         "piston_leak",
         "suction_leak",
         "delivery_leak",
+        "faults",
     )
     scheduled_keys = ("speed",)
 
@@ -132,6 +134,8 @@ class ReciprocatingPump(ReciprocatingPumpKeys, SteeredPump, Nameplate):
     """The effective area of a leak through each suction valve."""
     delivery_leak: _Leak = 0.0
     """The effective area of a leak through each delivery valve."""
+    faults: Annotated[tuple[Fault, ...], Reader(lambda given: read_tables(Fault, given))] = ()
+    """A list of faults, each in one cylinder."""
 
     def _read(self, keys: dict[str, Any]) -> None:
         shares = _as_a_share(keys, "dead_volume")
@@ -221,6 +225,29 @@ class ReciprocatingPump(ReciprocatingPumpKeys, SteeredPump, Nameplate):
             )
         return self
 
+    @model_validator(mode="after")
+    def _check_faults(self) -> Self:
+        for fault in self.faults:
+            if fault.cylinder > self.cylinders:
+                problem = f"there is no cylinder {fault.cylinder}, since cylinders = {self.cylinders}."
+                raise InputError(problem, key="faults.cylinder")
+            if fault.place not in self.chamber_places:
+                raise InputError("only a double-acting cylinder has a chamber at its crank end.", key="faults.end")
+            if fault.kind == "gas" and self.dead_volume is None:
+                raise InputError("a chamber without this is incompressible, and holds no gas.", key="dead_volume")
+        return self
+
+    @property
+    def chamber_places(self) -> list[ChamberPlace]:
+        """Cylinder by cylinder, head end first."""
+        ends = (False, True) if self.acting == "double" else (False,)
+        return [ChamberPlace(cylinder + 1, end) for cylinder in range(self.cylinders) for end in ends]
+
+    def fault_size(self, kind: FaultKind, place: ChamberPlace) -> float:
+        """Of all such faults in that chamber together, or 0."""
+        sizes = [fault.size for fault in self.faults if (fault.kind, fault.place) == (kind, place)]
+        return max(sizes, default=0.0) if size_key(kind) == "lag" else sum(sizes)
+
     @property
     def picks_up_at_speed(self) -> bool:
         return self.lost_motion and self.stroke_setting < 1
@@ -242,9 +269,9 @@ class ReciprocatingPump(ReciprocatingPumpKeys, SteeredPump, Nameplate):
 
     @property
     def is_bare(self) -> bool:
-        """Whether it is the textbook's pump, with no design, valve, dead volume, compliance, gas or leak."""
+        """Whether it is the textbook's pump, with no design, valve, dead volume, compliance, gas, leak or fault."""
         has_leak = self.piston_leak or self.suction_leak or self.delivery_leak
-        return not (self.design or self.opens_late or self.free_gas or has_leak)
+        return not (self.design or self.opens_late or self.free_gas or has_leak or self.faults)
 
     @property
     def is_cushioned(self) -> bool:
