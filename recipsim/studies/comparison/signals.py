@@ -10,7 +10,7 @@ from recipsim.formats.traces import Trace
 from recipsim.kernels.compiler import Floats
 from recipsim.models.reciprocating.revolution import first_turn
 from recipsim.result import Result
-from recipsim.studies.comparison.sensors import Sensor
+from recipsim.studies.base.sensors import Sensor
 
 
 class Record(NamedTuple):

@@ -13,11 +13,11 @@ from recipsim.formats.traces import Trace, read_trace
 from recipsim.kernels.compiler import Floats
 from recipsim.result import Progress, Result
 from recipsim.studies.base.pump_cases import named_pump, periodic_case
+from recipsim.studies.base.sensors import find_sensor, measured_values, recording
 from recipsim.studies.base.storing import prepare, with_study
 from recipsim.studies.comparison.alignment import align
 from recipsim.studies.comparison.fitting import Fitter
 from recipsim.studies.comparison.overlay import Overlay
-from recipsim.studies.comparison.sensors import find_sensor, measured_values, recording
 from recipsim.studies.comparison.signals import Record, signals_of
 from recipsim.studies.run import run
 from recipsim.summary import CompareStudy
