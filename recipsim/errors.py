@@ -88,6 +88,12 @@ def first_few(words: Sequence[str], most: int) -> str:
     return ", ".join(words) if len(words) <= most else ", ".join([*words[:most], "…"])
 
 
+def in_words(items: Iterable[object], last_link: str = "and") -> str:
+    """As a sentence lists them: 1, 2 and 3."""
+    *others, last = map(str, items)
+    return f"{', '.join(others)} {last_link} {last}" if others else last
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known word or, failing that, lists them."""
     choices = list(known)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from rich.table import Table
 from rich.text import Text
 
+from recipsim.errors import in_words
 from recipsim.result import Result
 from recipsim.summary import Check, CheckStudy, MendedCase
 from recipsim.units.display import DEGREES, PERCENT, RPM, Display, HeadUnit, Unit
@@ -47,8 +48,7 @@ def speeds_of(study: CheckStudy) -> str:
 
 
 def names_of(checks: list[Check]) -> str:
-    *others, last = dict.fromkeys(one["name"] for one in checks)
-    return f"{', '.join(others)} and {last}" if others else last
+    return in_words(dict.fromkeys(one["name"] for one in checks))
 
 
 def verdict_of(check: Check) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from recipsim.errors import in_words
 from recipsim.kernels.crank import DELIVERY
 from recipsim.models.reciprocating.lines import sides_of
 from recipsim.models.transient.start import Start
@@ -130,5 +131,4 @@ Way = Callable[[FailingDesign], Ladder | None]
 
 
 def quoted(names: Iterable[str]) -> str:
-    *others, last = (f'"{name}"' for name in names)
-    return f"{', '.join(others)} and {last}" if others else last
+    return in_words(f'"{name}"' for name in names)
