@@ -58,6 +58,7 @@ class Acoustics:
     """Without damping, a valve is open or shut as its resistance is below or above the pipes' impedance.
 
     `wave_factors` are those by which some pipes' wave speeds are off, with one for each frequency that will be asked.
+    So are `vessel_factors` for some vessels' stiffness, and `loss_factors` for the resistance of every valve.
     """
 
     def __init__(
@@ -69,8 +70,11 @@ class Acoustics:
         least_damping: float = _LEAST_DAMPING,
         blurs_resonances: bool = False,
         wave_factors: Mapping[str, Floats] | None = None,
+        vessel_factors: Mapping[str, Floats] | None = None,
+        loss_factors: Floats | float = 1.0,
     ) -> None:
-        self._wave_factors = wave_factors or {}
+        self._wave_factors, self._vessel_factors = wave_factors or {}, vessel_factors or {}
+        self._loss_factors = loss_factors
         self._start, self._is_damped, self._has_gas, case = start, is_damped, has_gas, start.case
         self._walls, self._slopes = wall_laws(start), start.circuit.losses(start.state.flows)[1]
         self._least_damping, self._blur = least_damping, _CHAMBER_BLUR if blurs_resonances else 0.0
@@ -131,12 +135,13 @@ class Acoustics:
         """Without damping, only the part that is in step with the head."""
         return compliance if self._is_damped else np.asarray(compliance.real + 0j)
 
-    def stiffness(self, name: str, frequencies: Floats) -> Complexes | float:
+    def stiffness(self, name: str, frequencies: Floats) -> Complexes | Floats | float:
         """Of a vessel, as head per volume."""
         stiffness, _, lag, exponent = self.swings[name]
+        actual = stiffness * self._vessel_factors.get(name, 1.0)
         if not lag:
-            return stiffness
-        return stiffness / (exponent * self._felt(thermal_factor(lag, 2j * pi * frequencies, exponent)))
+            return actual
+        return actual / (exponent * self._felt(thermal_factor(lag, 2j * pi * frequencies, exponent)))
 
     def storage_admittance(self, name: str, frequencies: Floats) -> Complexes:
         rate = 2j * pi * frequencies
@@ -196,7 +201,7 @@ class Acoustics:
                 return
             resistance = setting.curve.at(abs(flow))[1]
         if self._is_damped:
-            admittance = wide_open / (1 + max(float(resistance), 0.0) * wide_open)
+            admittance = wide_open / (1 + max(float(resistance), 0.0) * self._loss_factors * wide_open)
             network.join(inlet, outlet, admittance, admittance)
         elif resistance * start.case.conditions.gravity < min(
             start.wave_speeds[pipe] / start.area(pipe) for pipe in start.pipes
