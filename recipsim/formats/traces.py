@@ -50,6 +50,10 @@ class Trace(NamedTuple):
     zero: float | None
     marks: Floats | None = None
 
+    @property
+    def marks_its_zero(self) -> bool:
+        return self.zero is not None or self.marks is not None
+
 
 def read_trace(keys: Mapping[str, Any], conditions: Conditions, notes: list[str]) -> Trace:
     """What was skipped or assumed is added to `notes`."""

@@ -1,5 +1,6 @@
 """Where a channel was measured, and what the simulation has there."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +10,10 @@ from recipsim.formats.traces import Channel
 from recipsim.hydraulics.basics import circle_area
 from recipsim.kernels.compiler import Floats
 from recipsim.messages import Amount, Message
+from recipsim.models.transient.start import Start
 from recipsim.result import Result
 from recipsim.system.case import Case
+from recipsim.system.faults import ChamberPlace
 from recipsim.units import kinds
 from recipsim.units.quantity import read_quantity
 
@@ -19,27 +22,42 @@ _ENDS = {"inlet": 0.0, "outlet": 1.0}
 
 
 class Sensor(NamedTuple):
-    """`share` is of the way along a link. It is None at a node, and in a pump's chamber."""
+    """`share` is of the way along a link. It is None at a node, and in a pump's `chamber`."""
 
     place: str
     component: str
     share: float | None
     is_flow: bool
+    chamber: ChamberPlace | None = None
 
-    def in_chamber(self, case: Case) -> bool:
-        return self.share is None and self.component in case.pistons
+    @property
+    def in_first_chamber(self) -> bool:
+        return self.chamber == ChamberPlace(1)
 
     def distance(self, case: Case) -> float | None:
         """From the inlet, if it is inside a pipe."""
         return self.share * case.pipes[self.component].length if self.share and self.share < 1 else None
 
+    def node(self, case: Case) -> str | None:
+        """That whose pressure it reads, if it is not in a chamber or inside a pipe."""
+        if self.share is None:
+            return None if self.chamber else self.component
+        return None if self.distance(case) else case.network.ends[self.component][round(self.share)]
+
+    def steady_head(self, start: Start) -> float:
+        """The gauge head of the mean flow, in a line."""
+        if self.share is None:
+            return start.head(self.component) - _height(start.case, self.component)
+        inlet, outlet = start.gauge_heads(self.component)
+        return inlet + self.share * (outlet - inlet)
+
     def read(self, result: Result) -> Floats:
         """Its flow, or its gauge head."""
         case, name, series = result.case, self.component, result.series
+        if self.chamber:
+            return series[f"{name}.{self.chamber.series}"]
         if self.share is None:
-            return (
-                series[f"{name}.chamber_head"] if name in case.pistons else series[f"{name}.head"] - _height(case, name)
-            )
+            return series[f"{name}.head"] - _height(case, name)
         if self.is_flow:
             ends = [series.get(f"{name}.{end}_flow", series[f"{name}.flow"]) for end in _ENDS]
         else:
@@ -68,10 +86,10 @@ def find_sensor(case: Case, channel: Channel, pump: str | None) -> Sensor:
         if is_flow or where:
             raise InputError(f'"{name}" is a node, with one pressure and no flow. Name a link beside it.', key="at")
         return Sensor(place, name, None, is_flow)
+    if name in case.pistons and not is_flow and where.lower() not in _ENDS:
+        return Sensor(place, name, None, is_flow, _chamber(case, name, where))
     if not where:
-        of_pump = 1.0 if is_flow else None
-        of_another = 0.5 if name in case.pipes else 0.0
-        return Sensor(place, name, of_pump if name in case.pistons else of_another, is_flow)
+        return Sensor(place, name, 1.0 if name in case.pistons else 0.5 if name in case.pipes else 0.0, is_flow)
     if where.lower() in _ENDS:
         return Sensor(place, name, _ENDS[where.lower()], is_flow)
     if name not in case.pipes or not where[0].isdigit():
@@ -81,6 +99,16 @@ def find_sensor(case: Case, channel: Channel, pump: str | None) -> Sensor:
             length = Amount(case.pipes[name].length, "length", 6)
             raise InputError(Message('"{name}" is only {length} long.', name=name, length=length))
     return Sensor(place, name, min(share, 1.0), is_flow)
+
+
+def _chamber(case: Case, name: str, where: str) -> ChamberPlace:
+    """From "2", or "2 crank" for the crank end. The pump's name alone is its first chamber."""
+    pump, written = case.pistons[name], re.fullmatch(r"(\d+)(?: +(head|crank)(?: end)?)?", where.lower() or "1")
+    if written and (place := ChamberPlace(int(written[1]), written[2] == "crank")) in pump.chamber_places:
+        return place
+    chambers = f'"{name}:1"' if pump.cylinders == 1 else f'"{name}:1" to "{name}:{pump.cylinders}"'
+    ends = f', "{name}:1 crank" for a crank end' if pump.acting == "double" else ""
+    raise InputError(f'write {chambers} for a chamber{ends}, or "{name}:inlet" or "{name}:outlet".', key="at")
 
 
 def measured_values(case: Case, sensor: Sensor, channel: Channel) -> Floats:

@@ -70,7 +70,7 @@ def is_placed(record: Record, alignment: Alignment, signal: Signal) -> Flags:
 
 def is_free(record: Record) -> bool:
     """Whether its zero is still to be found."""
-    return record.trace.axis != "travel" and record.trace.zero is None
+    return record.trace.axis != "travel" and not record.trace.marks_its_zero
 
 
 def align(record: Record, pump: ReciprocatingPump | None, signals: list[Signal]) -> Alignment:
@@ -81,10 +81,12 @@ def align(record: Record, pump: ReciprocatingPump | None, signals: list[Signal])
         return min(ways, key=_Misfit(record, signals, ways[0]).of)
     origin = trace.zero if trace.zero is not None else trace.along.min() if trace.axis == "time" else 0.0
     raw = (trace.along - origin) * (pump.first_speed if pump and trace.axis == "time" else 1.0)
+    if record.turns:
+        raw = tau * record.turns.phase_at(trace.along)
     first = Alignment(raw, stride=0.1 if pump else _time_to_change(signals[0]))
     misfit = _Misfit(record, signals, first)
     # Over more than a turn, a clock also tells how far the pump ran from its stated speed.
-    finds_speed = bool(pump and trace.axis == "time" and np.ptp(raw) > 1.5 * tau)
+    finds_speed = bool(pump and trace.axis == "time" and np.ptp(raw) > 1.5 * tau and not record.turns)
     stretches = 1 + _SPEED_UNCERTAINTY * np.linspace(-1, 1, 2 * int(np.ptp(raw) / 4) + 3) if finds_speed else np.ones(1)
     rough = [first._replace(stretch=stretch) for stretch in stretches]
     if is_free(record):

@@ -36,18 +36,25 @@ class Overlay:
 
     @property
     def speed_rpm(self) -> float | None:
-        return (
-            float(self._result.case.pistons[self._pump].first_speed * self.alignment.stretch / RPM)
-            if self._pump
-            else None
-        )
+        if not self._pump:
+            return None
+        if self.record.turns:
+            return self.record.turns.mean_speed(self.record.trace.along) / RPM
+        return float(self._result.case.pistons[self._pump].first_speed * self.alignment.stretch / RPM)
+
+    @property
+    def _speed_ratio(self) -> float:
+        """Of the trace's speed to the case's."""
+        if not (self._pump and self.speed_rpm):
+            return 1.0
+        return self.speed_rpm * RPM / self._result.case.pistons[self._pump].first_speed
 
     def match(self, index: int) -> ChannelMatch:
         trace, sensor, misses = self.record.trace, self.record.sensors[index], self._misses[index]
         found: ChannelMatch = {
             "file": trace.file,
             "place": sensor.place,
-            "is_chamber": sensor.in_chamber(self._result.case),
+            "is_chamber": sensor.in_first_chamber,
         }
         rms, mean = float(np.sqrt(np.mean(misses**2))), -float(misses.mean())
         if sensor.is_flow:
@@ -60,6 +67,9 @@ class Overlay:
             found["within_band"] = float(np.mean(((values[0] <= simulated) & (simulated <= values[1]))[self._placed]))
         if trace.axis == "angle":
             found["dead_centre_deg"] = degrees(self.alignment.zero if trace.zero is None else trace.zero) % 360
+        elif (turns := self.record.turns) and trace.zero is None:
+            zero = self.alignment.zero / tau
+            found["dead_centre_s"] = float(turns.time_at(zero + np.ceil(turns.phase_at(trace.along[0]) - zero)))
         elif trace.axis == "time" and self.speed_rpm:
             after = self.alignment.zero % tau / (self.speed_rpm * RPM)
             found["dead_centre_s"] = float(trace.along.min() + after) if trace.zero is None else trace.zero
@@ -101,7 +111,7 @@ class Overlay:
                 f"The trace at {', '.join(unlike)} does not resemble the simulation, so its {zero} and its work mean "
                 "little. Check its units, whether its pressure is gauge, and the pump's speed."
             )
-        elif abs(self.alignment.stretch - 1) > 0.005:
+        elif abs(self._speed_ratio - 1) > 0.005:
             yield f"The trace repeats at {self.speed_rpm:.4g} rpm, not at the case's speed. Correct {self._pump}.speed."
         if self.alignment.is_ambiguous:
             yield f"{file} matches nearly as well with another {zero}. State its {zero.replace(' ', '_')}."

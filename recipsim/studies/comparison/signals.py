@@ -11,14 +11,16 @@ from recipsim.kernels.compiler import Floats
 from recipsim.models.reciprocating.revolution import first_turn
 from recipsim.result import Result
 from recipsim.studies.base.sensors import Sensor
+from recipsim.studies.base.turns import Turns
 
 
 class Record(NamedTuple):
-    """A trace, with the sensor and the values of each of its channels."""
+    """A trace, with the sensor and the values of each of its channels. A long one has the `turns` of its crank."""
 
     trace: Trace
     sensors: list[Sensor]
     values: list[Floats]
+    turns: Turns | None = None
 
 
 class Signal(NamedTuple):

@@ -1,6 +1,7 @@
 """Lay measured traces over the simulation."""
 
 from collections.abc import Mapping, Sequence
+from math import ceil, tau
 from os import PathLike as AnyPath
 from typing import Any
 
@@ -15,6 +16,7 @@ from recipsim.result import Progress, Result
 from recipsim.studies.base.pump_cases import named_pump, periodic_case
 from recipsim.studies.base.sensors import find_sensor, measured_values, recording
 from recipsim.studies.base.storing import prepare, with_study
+from recipsim.studies.base.turns import follow
 from recipsim.studies.comparison.alignment import align
 from recipsim.studies.comparison.fitting import Fitter
 from recipsim.studies.comparison.overlay import Overlay
@@ -26,6 +28,10 @@ from recipsim.system.case import Case
 _Source = PathLike | Mapping[str, Any]
 # Enough to draw a front sharply, and few enough for a fit to keep those of every trial.
 _SAMPLES_OF_A_SURGE = 20_000
+# Over fewer turns a speed has not drifted, and the match with the simulation finds it better than the trace alone.
+_FOLLOWED_TURNS = 4
+# Folded onto one turn, so many rows put over a hundred in each degree. More only slow a fit and swell its file.
+_MOST_ROWS = 50_000
 
 
 def compare(
@@ -73,8 +79,23 @@ def _record(case: Case, trace: Trace, pump: str | None) -> Record:
         if case.has_events and trace.axis != "time":
             raise InputError(f"the case has an event, so the trace must be against time, not {trace.axis}.")
         sensors = [find_sensor(case, channel, pump) for channel in trace.channels]
+        turns = None
+        if pump and not case.has_events and _is_followed(trace, case.pistons[pump].first_speed):
+            turns = follow(trace, sensors, case.pistons[pump])
+            trace = _thinned(trace)
         pairs = zip(sensors, trace.channels, strict=True)
-        return Record(trace, sensors, [measured_values(case, *pair) for pair in pairs])
+        return Record(trace, sensors, [measured_values(case, *pair) for pair in pairs], turns)
+
+
+def _is_followed(trace: Trace, speed: float) -> bool:
+    is_long = float(np.ptp(trace.along)) * speed > _FOLLOWED_TURNS * tau
+    return trace.axis == "time" and (is_long or trace.marks is not None)
+
+
+def _thinned(trace: Trace) -> Trace:
+    every = ceil(len(trace.along) / _MOST_ROWS)
+    channels = [channel._replace(values=channel.values[:, ::every]) for channel in trace.channels]
+    return trace._replace(along=trace.along[::every], channels=channels)
 
 
 def _through_the_event(case: Case, traces: list[Trace]) -> Case:
@@ -92,7 +113,9 @@ def _findings(overlays: list[Overlay], pump: str | None) -> tuple[CompareStudy, 
     matches, drawn = [one.match(index) for one, index in channels], [one.curves(index) for one, index in channels]
     curves = {f"channel_{at}_{name}": values for at, own in enumerate(drawn, start=1) for name, values in own.items()}
     in_chamber = [
-        at for at, (one, index) in enumerate(channels) if one.record.sensors[index][1:3] == (pump, None) and pump
+        at
+        for at, (one, index) in enumerate(channels)
+        if one.record.sensors[index].in_first_chamber and one.record.sensors[index].component == pump
     ]
     whole = [at for at in in_chamber if channels[at][0].alignment.covers_a_turn]
     main = (whole or in_chamber or [0])[0]
