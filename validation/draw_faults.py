@@ -6,6 +6,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 import recipsim
+from recipsim.formats.case_file import parse_setting
 
 DOCS = Path(__file__).parents[1] / "docs"
 
@@ -18,10 +19,10 @@ def diagram(axes, changes, **style):
 
 def main():
     page = (DOCS / "how-to/faults.md").read_text("utf-8")
-    rows = re.findall(r"^\| (.+?) \| (`\w.+?) \|", page, re.MULTILINE)
-    faults = {"Healthy": {}} | {name: dict(re.findall("`(.+?)=(.+?)`", settings)) for name, settings in rows}
-    sheet = Figure(figsize=(11, 6.5), layout="constrained")
-    for axes, (name, changes) in zip(sheet.subplots(2, 3, sharex=True).flat, faults.items(), strict=True):
+    rows = re.findall(r"^\| (.+?) \| (`\w+\..+?) \|", page, re.MULTILINE)
+    faults = {name: dict(map(parse_setting, re.findall("`(.+?)`", settings))) for name, settings in rows}
+    sheet = Figure(figsize=(13, 6.5), layout="constrained")
+    for axes, (name, changes) in zip(sheet.subplots(2, 4, sharex=True).flat, faults.items(), strict=True):
         diagram(axes, {}, color="0.75", linewidth=3)
         diagram(axes, changes, color="black", linewidth=1)
         axes.set_title(name, loc="left", fontweight="bold")

@@ -293,7 +293,9 @@ def _note_end_of_quarter(crank: Crank, head: float) -> None:
 @inner
 def _stick(port: Port, link: Link, crank: Crank, clock: Clock) -> None:
     """The gap passes only backflow, so it can open in the middle of its stroke, and nothing feels that."""
-    late = (crank.angle - port.dead_centre + port.span / 2) % tau - port.span / 2
+    # The middle of the next step decides, so that it shuts within half a step of its time.
+    angle = crank.angle + crank.speed * clock.share * clock.time_step / 2
+    late = (angle - port.dead_centre + port.span / 2) % tau - port.span / 2
     law = port.stuck_law if late < port.stuck_for else inf
     if law != link.square_law:
         link.square_law, clock.rough_steps = law, _STEPS_AFTER_A_BREAK

@@ -1,6 +1,6 @@
 """The indicator diagram."""
 
-from math import degrees
+from math import degrees, tau
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,12 +9,12 @@ from matplotlib.colors import to_rgba
 
 from recipsim.models.reciprocating.moments import stroke_names
 from recipsim.models.reciprocating.results import PistonResults
-from recipsim.models.reciprocating.revolution import own_angles
+from recipsim.models.reciprocating.revolution import own_angles, revolve
 from recipsim.models.reciprocating.stroke import stroke_law
 from recipsim.result import Result
 from recipsim.summary import results_of
 from recipsim.units.display import RPM, Display
-from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, PLATE, legend_below, mark_limits
+from recipsim.views.figures.style import BLUE, GREY, INK, ORANGE, PLATE, legend_below, mark_limits, nth_line
 
 if TYPE_CHECKING:
     from matplotlib.axes._secondary_axes import SecondaryAxis
@@ -123,4 +123,21 @@ def _draw_simulated_loop(axes: Axes, result: Result, show: Display, name: str) -
         linewidth=1,
         label=f"{show.head_word} in the cylinder",
     )
+    _draw_faulty_loops(axes, result, show, name)
     mark_limits(axes, result, show)
+
+
+def _draw_faulty_loops(axes: Axes, result: Result, show: Display, name: str) -> None:
+    """Each other chamber that has a fault, against the travel of its own piston."""
+    pump = result.case.pistons[name]
+    places = sorted({fault.place for fault in pump.faults} - {pump.chamber_places[0]})
+    for index, place in enumerate(place for place in places if f"{name}.{place.series}" in result.series):
+        angles = (
+            np.radians(own_angles(pump, result.series[f"{name}.crank_angle"])) - pump.crank_lags[place.cylinder - 1]
+        )
+        revolution = revolve(pump)
+        travel = np.interp(angles % tau, revolution.angles, revolution.motion.travel)
+        head = result.series[f"{name}.{place.series}"]
+        axes.plot(
+            travel / show.size.size, head / show.head.size, linewidth=1.4, label=str(place), **nth_line(index + 1)
+        )
