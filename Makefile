@@ -59,6 +59,8 @@ figures: demo .venv/.dev
 	$(BIN)/recipsim pulsation configs/industrial-triplex.toml --speeds "150 rpm:300 rpm:31" --plot docs/figures/pulsation.png
 	$(BIN)/recipsim separation configs/industrial-triplex.toml --plot docs/figures/speed-limit.png
 	$(BIN)/recipsim npsh configs/nameplate.toml --plot docs/figures/npsh.png
+	$(BIN)/recipsim diagnose configs/industrial-triplex.toml configs/synthetic-recording.csv --channel pump:outlet=Discharge \
+		--channel "pump:1=Cyl 1" --channel "pump:2=Cyl 2" --channel "pump:3=Cyl 3" --plot docs/figures/diagnosis.png
 	$(BIN)/python docs/draw_app.py
 	$(BIN)/python validation/draw_faults.py
 

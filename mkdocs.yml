@@ -28,6 +28,7 @@ nav:
       - tutorials/first-pump.md
       - tutorials/design-review.md
       - tutorials/real-pump.md
+      - tutorials/diagnosis.md
       - tutorials/centrifugal-pump.md
       - tutorials/surge.md
   - How-to guides:
@@ -75,6 +76,7 @@ nav:
       - reference/hdf5.md
       - reference/tables.md
       - reference/recordings.md
+      - reference/diagnosis.md
       - reference/validation.md
       - reference/benchmarks.md
   - Theory:

@@ -19,6 +19,7 @@ from recipsim.system.curve import Curve
 from recipsim.system.devices.junction import Emitter
 from recipsim.system.devices.reciprocating_pump import Motor, PumpValve
 from recipsim.system.devices.rotodynamic_pump import Impeller, Quadrants, Rated
+from recipsim.system.faults import Fault
 from recipsim.system.registry import DEVICES, types_of
 from recipsim.system.settings import SETTINGS
 
@@ -26,6 +27,7 @@ MARKED = re.compile(r"(<!-- (keys|results): (\w+) -->\n).*?(<!-- end -->)", re.D
 KEYS = {device: types_of(device)[0] for device in DEVICES} | SETTINGS
 KEYS |= {"pump_valve": PumpValve, "curve": Curve, "rated": Rated, "impeller": Impeller, "quadrants": Quadrants}
 KEYS |= {"motor": Motor, "trace": TraceFile, "emitter": Emitter, "trigger": Trigger, "controller": Controller}
+KEYS |= {"fault": Fault}
 RESULTS = {
     "summary": summary.Summary,
     "separation": summary.Separation,
@@ -42,6 +44,9 @@ RESULTS = {
     "size": summary.SizeStudy,
     "compare": summary.CompareStudy,
     "channel": summary.ChannelMatch,
+    "diagnosis": summary.DiagnosisStudy,
+    "diagnosed_fault": summary.DiagnosedFault,
+    "sensor": summary.SensorReading,
 }
 
 

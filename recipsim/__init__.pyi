@@ -12,6 +12,7 @@ from .result import Solution as Solution
 from .result import SpeedLimit as SpeedLimit
 from .result import Sweep as Sweep
 from .studies.comparison.study import compare as compare
+from .studies.diagnosis.study import diagnose as diagnose
 from .studies.explain.study import explain as explain
 from .studies.npsh import npsh as npsh
 from .studies.pulsation.study import pulsation as pulsation

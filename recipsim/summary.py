@@ -330,6 +330,77 @@ class CompareStudy(TypedDict):
     """Each group of fitted keys that the traces cannot tell apart."""
 
 
+class DiagnosedFault(TypedDict):
+    kinds: list[str]
+    """Those that this recording cannot tell apart, likeliest first. It is empty for what no fault explains."""
+    cylinder: int | None
+    """From 1. It is `null` for a fault of the whole pump, where nothing marks the crank, or if it may be in several."""
+    end: str | None
+    """`head` or `crank`, in a double-acting cylinder."""
+    cylinders: list[int]
+    """Each cylinder that it may be in, likeliest first."""
+    is_of_whole_pump: bool
+    """Whether its likeliest kind is in the suction, a dampener or every cylinder."""
+    vessel: str | None
+    """The dampener that is flat."""
+    flow_loss: float | None
+    """The share of the whole pump's flow that it costs, at the recorded pressure."""
+    evidence: str
+    """What shows it, in a sentence."""
+    to_tell_apart: str | None
+    """The sensor that would tell its kinds or its cylinders apart."""
+
+
+class SensorReading(TypedDict, total=False):
+    place: str
+    """Where it was measured."""
+    cylinder: int
+    """For a chamber, its cylinder."""
+    is_crank_end: bool
+    """Whether the chamber is at the crank end."""
+    rise_deg: float
+    """The angle of its own crank at which its pressure has risen halfway."""
+    rise_late_deg: float
+    """How much later that is than in the healthy pump."""
+    fall_deg: float
+    """The angle at which it has fallen halfway."""
+    fall_late_deg: float
+    """How much later that is than in the healthy pump."""
+    pressure_pa: float
+    """For a line, its mean gauge pressure."""
+    ripple_pa: float
+    """Its ripple, peak to peak, in the orders that were read."""
+    healthy_ripple_pa: float
+    """The same for the healthy pump."""
+    first_order_pa: float
+    """Its swing once a turn, peak to peak, beyond the healthy pump's."""
+
+
+class DiagnosisStudy(TypedDict):
+    kind: str
+    """`diagnosis`."""
+    pump: str
+    """The pump that was diagnosed."""
+    file: str
+    """The name of the recording."""
+    verdict: str
+    """`healthy`, `faulty`, `unexplained`, or `inconclusive` if no fault shows but a large one could hide."""
+    speed_rpm: float
+    """The mean speed in the recording."""
+    turns: int
+    """The whole turns that were used."""
+    marks_the_crank: bool
+    """Whether a trigger or a chamber tells the cylinders apart."""
+    faults: list[DiagnosedFault]
+    """Each fault, costliest first, and then whatever is unexplained. It is empty if nothing shows."""
+    hidden_loss: float
+    """The largest share of the pump's flow that a further fault in one cylinder could cost without showing."""
+    not_checked: list[str]
+    """What this recording could not have shown, in sentences."""
+    sensors: list[SensorReading]
+    """What was read from each channel."""
+
+
 class Check(TypedDict):
     criterion: str
     """What is checked, for a program: `separation`, `relief_capacity` and so on. Several lines may share it."""
@@ -534,7 +605,7 @@ class WorkingSummary(TypedDict):
 
 class Summary(TypedDict):
     study: NotRequired[Any]
-    """From `check`, `pulsation`, `size` and `compare`, what the study found."""
+    """From `check`, `pulsation`, `size`, `compare` and `diagnose`, what the study found."""
     title: str
     """The title of the case."""
     model: str

@@ -60,6 +60,14 @@ def quintuplex(between, fitting):
     return process(between, fitting, cylinders=5)
 
 
+def choked(case):
+    """A process plant in which a choke takes two thirds of the pressure."""
+    bar, flow = float(case.components["receiver"].pressure.text.split()[0]), case.pistons["pump"].swept_flow
+    *parts, _ = case.components.items()
+    ends = {"choke": Valve(kv=3600 * flow / sqrt(2 * bar / 3)), "receiver": Tank(level=0, pressure=f"{bar / 3} bar")}
+    return _in_a_row(dict(parts) | ends)
+
+
 def dosing(between, fitting):
     flow, bar = between(30, 200) / 3.6e6, between(3, 9)
     pump = ReciprocatingPump(design="diaphragm", rated_flow=flow, speed=f"{between(70, 130):.0f} rpm")

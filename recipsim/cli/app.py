@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from recipsim.cli import bench, convert, design, example, explain, review, serve, simulate, studies
+from recipsim.cli import bench, convert, design, diagnose, example, explain, review, serve, simulate, studies
 from recipsim.cli.exchange import PrintableLog, tell
 from recipsim.cli.help import Command, Program
 from recipsim.errors import InputError, SolveError
@@ -30,6 +30,7 @@ for command in (
     design.pulsation,
     design.size,
     design.compare,
+    diagnose.diagnose,
     simulate.plot,
     simulate.report,
     example.example,

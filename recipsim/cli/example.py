@@ -10,7 +10,11 @@ from typer import Argument, Option
 from recipsim.cli.exchange import tell
 from recipsim.errors import InputError
 
-_COMMANDS = {"catalogue": 'select --flow "60 m3/h" --head "30 m"', "synthetic-trace": "compare industrial-triplex.toml"}
+_COMMANDS = {
+    "catalogue": 'select --flow "60 m3/h" --head "30 m"',
+    "synthetic-trace": "compare industrial-triplex.toml",
+    "synthetic-recording": "diagnose industrial-triplex.toml --channel pump:outlet=Discharge --trigger Trigger",
+}
 
 
 def example(

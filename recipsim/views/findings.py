@@ -14,6 +14,7 @@ from recipsim.summary import (
     SizeStudy,
 )
 from recipsim.units.display import PERCENT, PLAIN, RPM, SECONDS, Display
+from recipsim.views.diagnosis import diagnosis_verdicts
 from recipsim.views.review import review_verdicts
 
 
@@ -21,6 +22,8 @@ def study_verdicts(study: Any, show: Display) -> Iterator[tuple[str, bool]]:
     """Each with whether it is bad news."""
     if study["kind"] == "check":
         return review_verdicts(study)
+    if study["kind"] == "diagnosis":
+        return diagnosis_verdicts(study, show)
     if study["kind"] == "pulsation":
         return _pulsation(study, show)
     return _size(study, show) if study["kind"] == "size" else _comparison(study, show)

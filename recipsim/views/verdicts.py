@@ -66,7 +66,7 @@ def verdicts(result: Result, show: Display) -> Iterator[tuple[str, bool]]:
     separation, conditions = result.summary["separation"], result.case.conditions
     if study := result.summary.get("study"):
         yield from study_verdicts(study, show)
-        if study["kind"] == "check":
+        if study["kind"] in ("check", "diagnosis"):
             # The rest is of one speed and one guess at each estimate, and must not read as a second verdict.
             return
     if separation["occurs"]:

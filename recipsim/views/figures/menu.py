@@ -14,6 +14,7 @@ from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
 from recipsim.units.display import Display
 from recipsim.views.figures import (
     crank,
+    diagnosis,
     fields,
     histories,
     indicator,
@@ -123,6 +124,7 @@ FIGURES = {
     "trace": _Figure(traces.draw_trace, _with_curve("study.trace_head")),
     "trace-diagram": _Figure(traces.draw_trace_diagram, _with_curve("study.trace_head")),
     "channel": _Figure(traces.draw_channel, traces.channel_numbers),
+    "diagnosis": _Figure(diagnosis.draw_sensor, diagnosis.sensor_numbers),
     "layout": _Figure(sketch.draw_sketch, lambda _: [""]),
     "profile": _Figure(profile.draw_profile, lambda result: [""] if result.case.pipes else []),
 }
@@ -159,8 +161,14 @@ def _asked(result: Result, figure: str) -> list[tuple[str, str]]:
 def overview(result: Result) -> list[tuple[str, str]]:
     summary, events = result.summary, {key for part in result.case.components.values() for key in part.events}
     names = ["indicator", "margin", "heads", "flows"]
-    if "study" in summary and summary["study"]["kind"] in ("pulsation", "compare"):
-        names = ["spectrum", "harmonics", "trace-diagram", "channel" if "channels" in summary["study"] else "trace"]
+    if "study" in summary and summary["study"]["kind"] in ("pulsation", "compare", "diagnosis"):
+        names = [
+            "spectrum",
+            "harmonics",
+            "diagnosis",
+            "trace-diagram",
+            "channel" if "channels" in summary["study"] else "trace",
+        ]
         return [(name, subject) for name in names for subject in FIGURES[name].subjects(result)]
     if "solver" in summary and (events or not _cranks()(result)):
         names = ["history", "profile", "flow-history"]

@@ -9,6 +9,7 @@ from rich.table import Table
 from recipsim.result import Sweep
 from recipsim.summary import PulsationStudy, Resonance
 from recipsim.units.display import PERCENT, PLAIN, RPM, Display, bare
+from recipsim.views.diagnosis import diagnosis_tables
 from recipsim.views.review import review_tables
 from recipsim.views.terminal.tables import facts, grid, title_line
 
@@ -19,6 +20,8 @@ _MOST_ORDERS = 7
 def study_tables(study: Any, show: Display) -> Iterator[Table]:
     if study["kind"] == "check":
         yield from review_tables(study, show)
+    elif study["kind"] == "diagnosis":
+        yield from diagnosis_tables(study, show)
     elif study["kind"] == "pulsation":
         yield from _pulsation_tables(study, show)
 

@@ -1,0 +1,1 @@
+"""Name the faults of a running pump from a recording of its pressures."""
