@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import make_interp_spline
-from scipy.signal import savgol_filter
 
 from recipsim.errors import InputError
 from recipsim.formats.traces import Trace
@@ -224,4 +223,7 @@ def _shifts(turns: Complexes, template: Complexes) -> Floats:
 
 
 def _smoothed(times: Floats) -> Floats:
+    # It takes a second to import, which a short trace need not wait for.
+    from scipy.signal import savgol_filter
+
     return np.asarray(savgol_filter(times, _SMOOTHED_TURNS, 3)) if len(times) > _SMOOTHED_TURNS else times

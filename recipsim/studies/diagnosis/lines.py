@@ -255,9 +255,12 @@ class LineEvidence:
 def _log_likelihoods(recorded: Complexes, expected: Complexes, variance: Floats, rotations: Complexes) -> Floats:
     """By plant and zero. `rotations` turn the recorded harmonics into the crank's angle, by order and zero."""
     scale = _TAILS * variance
-    apart = (1 + (np.abs(recorded) ** 2 + np.abs(expected) ** 2) / scale).astype(np.float32)
-    along = (2 * recorded * expected.conj() / scale).astype(np.complex64)
-    cosines, sines = rotations.real.astype(np.float32), rotations.imag.astype(np.float32)
-    distances = apart[..., None] - along.real[..., None] * cosines + along.imag[..., None] * sines
-    tails = np.log(np.maximum(distances, 1, out=distances), out=distances).sum(axis=(1, 2))
+    along = 2 * recorded * expected.conj() / scale
+    # 1 + |recorded − expected|²/scale is a sum of three terms, each a factor of the plant times one of the zero.
+    of_plants = np.array((1 + (np.abs(recorded) ** 2 + np.abs(expected) ** 2) / scale, -along.real, along.imag))
+    of_zeros = np.array((np.ones(rotations.shape), rotations.real, rotations.imag), np.float32).swapaxes(0, 1)
+    tails = np.zeros((len(expected), rotations.shape[1]), np.float32)
+    for of_sensor in of_plants.astype(np.float32).transpose(2, 3, 1, 0):
+        for own, of_order in zip(of_sensor, of_zeros, strict=True):
+            tails += np.log(np.maximum(own @ of_order, 1))
     return np.asarray(-np.log(variance).sum(axis=(1, 2))[:, None] - (_TAILS + 1) * tails)
