@@ -22,6 +22,7 @@ if __name__ == "__main__":
         "jobs",
         "real",
         "kinds",
+        "diagnosis",
         "pipes",
         "triplex",
         "startup",

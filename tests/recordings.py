@@ -100,7 +100,7 @@ def write(file, time, bars, volts=None):
     if volts is not None:
         columns["Trigger (V)"], keys["trigger"] = volts, len(columns) + 2
     table = np.column_stack((time, *columns.values()))
-    np.savetxt(file, table, "%.6g", ",", header=",".join(("Time (s)", *columns)), comments="")
+    np.savetxt(file, table, "%.8g", ",", header=",".join(("Time (s)", *columns)), comments="")
     return keys
 
 
