@@ -100,10 +100,14 @@ def test_gas_is_told_from_a_late_valve_in_a_chamber_and_the_others_are_not_calle
     assert any("cylinder 1 or 3" in sentence for sentence in study["not_checked"])
 
 
-@pytest.mark.parametrize(("has_trigger", "cylinder"), [(True, 3), (False, None)])
-def test_a_line_sensor_names_the_cylinder_only_with_a_trigger(tmp_path, has_trigger, cylinder):
+def sixth_of_a_turn_late(_bars, _time, phase):
+    phase -= 1 / 6
+
+
+@pytest.mark.parametrize(("trigger", "cylinder"), [(None, 3), (sixth_of_a_turn_late, None)])
+def test_a_line_sensor_names_the_cylinder_only_with_a_true_trigger(tmp_path, trigger, cylinder):
     result = with_fault("late_delivery_valve", 0.1, 3)
-    [fault] = diagnosed(tmp_path, result, LINE, has_trigger=has_trigger)["faults"]
+    [fault] = diagnosed(tmp_path, result, LINE, has_trigger=True, change=trigger)["faults"]
     assert (fault["kinds"][0], fault["cylinder"]) == ("late_delivery_valve", cylinder)
     assert fault["flow_loss"] == approx(loss_of(result), rel=SIZE_ERROR)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import radians
+from math import log, radians
 
 import numpy as np
 
@@ -33,6 +33,10 @@ _MOST_FITS = 4
 _SETTLED = 0.4
 # Chambers' traces put the dead centre within this.
 _ZERO_BY_CHAMBERS = radians(2)
+# In its errors. If an order is left with more, the search is tried without the trigger too.
+_MOST_MISS = 3.0
+# That a trigger is set at another angle, or read at its wrong edge.
+_ODDS_OF_A_WRONG_TRIGGER = 0.02
 
 
 @dataclass(frozen=True)
@@ -78,6 +82,20 @@ class Analysis:
 
 
 def analyse(start: Start, name: str, recording: Recording, baseline: Recording | None, tell: StudyProgress) -> Analysis:
+    """A trigger that the pump's own ripple contradicts is used only for the speed."""
+    found = _analyse(start, name, recording, baseline, tell)
+    if found.chambers or not recording.has_trigger or not (match := found.line_match):
+        return found
+    if (np.abs(match.recorded - match.diagnosed) < _MOST_MISS * match.errors).all():
+        return found
+    unmarked = baseline._replace(has_trigger=False) if baseline else None
+    free = _analyse(start, name, recording._replace(has_trigger=False), unmarked, tell)
+    return free if free.search.log_odds - found.search.log_odds > -log(_ODDS_OF_A_WRONG_TRIGGER) else found
+
+
+def _analyse(
+    start: Start, name: str, recording: Recording, baseline: Recording | None, tell: StudyProgress
+) -> Analysis:
     pump = start.case.pistons[name]
     channels = readable(recording, _line_ripple(start, name, recording)) if recording.chambers else []
     traces = ChamberTraces(channels, pump, has_trigger=recording.has_trigger)

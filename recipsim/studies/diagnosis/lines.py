@@ -101,7 +101,8 @@ class LineEvidence:
 
         nudged = np.array([harmonics(cycle.flows, len(self.orders)) for cycle in slopes(rig, build)])
         by_spread = nudged[1::2] - nudged[::2]
-        builds = self._plants.builds * (_LEFT_BY_CHAMBERS if any(build) else 1.0)
+        is_fitted = build != Build()
+        builds = self._plants.builds * (_LEFT_BY_CHAMBERS if is_fitted else 1.0)
         one = harmonics(self._healthy.flows, len(self.orders))[:, None] + np.einsum("pb,bsk->spk", builds, by_spread)
         # By side, plant, sensor and order, as the impedances are.
         self._flows = (one * self._turned.sum(axis=0))[:, :, None]

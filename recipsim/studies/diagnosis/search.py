@@ -63,6 +63,12 @@ class Search:
             if len(self.faults) <= len(before):
                 break
 
+    @property
+    def log_odds(self) -> float:
+        """Of the faults that were found, up to a constant that is the same for any search of the same readings."""
+        likelihood = sum(evidence.log_likelihoods([self.faults])[0] for evidence in self._evidence)
+        return float(likelihood + sum(fault.log_odds for fault in self.faults))
+
     def _beside(self, known: list[Suspect]) -> _Weighing:
         if (key := frozenset(known)) not in self._weighings:
             suspects = [one for one in self._suspects if not any(one.excludes(other) for other in known)]

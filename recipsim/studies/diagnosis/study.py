@@ -178,6 +178,11 @@ def _run_diagnosed(case: Case, name: str, model: str, analysis: Analysis, notes:
 def _warnings(analysis: Analysis, recording: Recording) -> Iterator[str]:
     if swinging(recording) and not analysis.chambers:
         yield "The lines pulsate so much that the chambers show no edges, so only the lines were read."
+    if recording.has_trigger and not analysis.marks_the_crank:
+        yield (
+            "The pump's own ripple shows that the trigger does not rise at crank angle 0, so no cylinder is named. "
+            "Set it to rise as the first cylinder starts to suck."
+        )
     if analysis.chambers and recording.has_trigger and not analysis.chambers.has_true_trigger:
         yield (
             f"By the chambers, the trigger rises at crank angle {-degrees(analysis.zero) % 360:.0f}°, and not at 0°. "
