@@ -53,6 +53,11 @@ class Sheet:
     def found(self, result: str) -> Any:
         return result_in(self.summary, result)
 
+    @property
+    def checks_separation(self) -> bool:
+        """At its mean flow, a piston's margin means nothing."""
+        return self.summary["model"] == "ideal" or not self.case.pistons
+
     def head(self, node: str) -> float:
         return float(self.state.heads[self.circuit.nodes[node]])
 

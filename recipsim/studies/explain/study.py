@@ -14,7 +14,8 @@ from recipsim.models.network.places import Places, first_lowest
 from recipsim.models.warnings import ignored_keys, listed
 from recipsim.result import Progress, Result
 from recipsim.studies.explain.closure import closures, work_closure
-from recipsim.studies.explain.comparison import checks_separation, compare, conclusions
+from recipsim.studies.explain.comparison import compare
+from recipsim.studies.explain.conclusions import conclusions
 from recipsim.studies.explain.conduits import Conduits
 from recipsim.studies.explain.gravity import gravity_line, work_gravity_line
 from recipsim.studies.explain.reciprocating import work_cycle, work_mean_flow
@@ -143,7 +144,7 @@ def _work_out(case: Case, pumps: list[str]) -> tuple[Sheet, list[Estimate]]:
             "single line between two tanks. Use recipsim run.",
             key="layout",
         )
-    if sheet.summary["model"] == "steady" and checks_separation(sheet):
+    if sheet.summary["model"] == "steady" and sheet.checks_separation:
         sheet.section("Separation in steady flow")
         places = Places(case, sheet.circuit)
         steady_margin(sheet, places.all[first_lowest(places.margins(sheet.state.heads))], MARGIN)
