@@ -5,6 +5,7 @@ from .formats.linked_files import read_curve as read_curve
 from .formats.sources import examples as examples
 from .formats.sources import load as load
 from .formats.sources import load_result as load_result
+from .reporting import report as report
 from .result import NpshTest as NpshTest
 from .result import Result as Result
 from .result import Selection as Selection
@@ -58,5 +59,4 @@ from .system.settings import RunSettings as RunSettings
 from .system.settings import Site as Site
 from .version import __version__ as __version__
 from .views.figures.sheet import plot as plot
-from .views.report.page import report as report
 from .working.record import Working as Working

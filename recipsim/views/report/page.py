@@ -3,17 +3,12 @@
 A review has a page of its own, in the order in which a client reads it.
 """
 
-from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader
 from markupsafe import Markup
 
-import recipsim
-from recipsim.errors import InputError, SolveError
 from recipsim.formats.case_file import case_text
-from recipsim.formats.output import PathLike, drafted
-from recipsim.formats.sources import load_result
 from recipsim.result import Result, Sweep
 from recipsim.system.preferred_units import display_for
 from recipsim.units.display import Display
@@ -43,13 +38,8 @@ _ASSUMPTIONS = {
 }
 
 
-def report(
-    subject: Result | Sweep | Working | PathLike, /, output: PathLike | None = None, *, units: str = "case"
-) -> str:
-    """The report's HTML, which is also written to `output` if that is given. It needs no other file."""
-    if output and Path(output).suffix.lower() not in (".html", ".htm"):
-        raise InputError("a report's name must end in .html.", file=str(output))
-    found = subject if isinstance(subject, Result | Sweep | Working) else load_result(subject)
+def page_html(found: Result | Sweep | Working, working: Working | None, units: str) -> str:
+    """`working` is that of a result, which the page then holds too."""
     show = display_for(found.case, units)
     content: dict[str, Any]
     if isinstance(found, Working):
@@ -60,8 +50,10 @@ def report(
         template, content = "review.html", _of_run(found, units) | review_content(found, show, units)
     else:
         template, content = "page.html", _of_result(found, show, units)
+    if working:
+        content["working"] = Markup(working_html(working, units, has_warnings=False))
     templates = Environment(loader=PackageLoader("recipsim.views.report", "."), autoescape=True)
-    page = templates.get_template(template).render(
+    return templates.get_template(template).render(
         title=found.case.title or "Untitled case",
         version=__version__,
         inputs=case_text(found.case),
@@ -69,10 +61,6 @@ def report(
         warnings=[show.words(text) for text in found.summary.get("warnings", [])],
         **content,
     )
-    if output:
-        with drafted(Path(output)) as draft:
-            draft.write_text(page, encoding="utf-8")
-    return page
 
 
 def _of_result(result: Result, show: Display, units: str) -> dict[str, Any]:
@@ -86,19 +74,7 @@ def _of_result(result: Result, show: Display, units: str) -> dict[str, Any]:
     return _of_run(result, units) | {
         "verdicts": list(verdicts(result, show)),
         "tables": as_text(result_tables(result, show)),
-        "working": _working_of(result, units),
     }
-
-
-def _working_of(result: Result, units: str) -> Markup | None:
-    """Of a plain run that a hand calculation covers. Studies lie beside this floor, so it is asked for by its name."""
-    if "study" in result.summary:
-        return None
-    try:
-        working = recipsim.explain(result)
-    except (InputError, SolveError):
-        return None
-    return Markup(working_html(working, units, has_warnings=False))
 
 
 def _of_run(result: Result, units: str) -> dict[str, Any]:
