@@ -50,7 +50,7 @@ def comparison_title(comparison: Comparison) -> str:
 def reasons_lead(comparison: Comparison) -> str:
     if comparison.reasons:
         return f"How the {comparison.model} model differs from the hand calculation:"
-    return f"Nothing in this case sets the {comparison.model} model apart from the hand calculation."
+    return f"No cause is known for the {comparison.model} model to differ from the hand calculation here."
 
 
 def comparison_table(comparison: Comparison, show: Display) -> tuple[list[str], list[list[str]]]:

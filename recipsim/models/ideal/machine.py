@@ -109,13 +109,16 @@ class Machine:
         That doubles the acceleration head of a simplex, whose stroke starts from rest. Where one chamber takes over
         from another, the step is from slowing to speeding, and so up to twice as large.
         """
-        lowest_heads, inertances = cycle.lowest_heads.copy(), self.circuit.resistances["inertance"]
-        for side, (nodes, links) in enumerate(zip(self.line_nodes, self.line_links, strict=True)):
-            rate = self.ripple_rate(side, cycle.speed)
-            step = self._sudden_change(rate, side, cycle.speed)
-            to_the_far_end = np.cumsum(inertances[links][::-1])[::-1]
-            lowest_heads[nodes[:-1]] -= to_the_far_end * step
+        lowest_heads = cycle.lowest_heads.copy()
+        for side, nodes in enumerate(self.line_nodes):
+            lowest_heads[nodes[:-1]] -= self.wave_overshoots(side, cycle.speed)
         return float(self.places.margins(lowest_heads).min())
+
+    def wave_overshoots(self, side: int, speed: float) -> Floats:
+        """That overshoot at each node of a line but the last, from the pump outwards."""
+        inertances = self.circuit.resistances["inertance"][self.line_links[side]]
+        to_the_far_end: Floats = np.cumsum(inertances[::-1])[::-1]
+        return to_the_far_end * self._sudden_change(self.ripple_rate(side, speed), side, speed)
 
     def _sudden_change(self, rate: Floats, side: int, speed: float) -> float:
         """A cam's acceleration need not step. A change is as good as a step if it is over before a wave returns."""

@@ -1,4 +1,4 @@
-"""A line that runs by gravity, and the water hammer of a valve that closes."""
+"""The water hammer of a valve that closes."""
 
 from itertools import pairwise
 from typing import NamedTuple
@@ -15,7 +15,9 @@ from recipsim.system.case import Case
 from recipsim.system.devices.valve import Valve
 from recipsim.working.measures import FLOW, HEAD, HEIGHT, NUMBER, PRESSURE, SIZE, TIME, VELOCITY
 from recipsim.working.record import Estimate
-from recipsim.working.terms import Symbol, sqrt, total
+from recipsim.working.terms import Reading, Symbol, sqrt, total
+
+FALL_MARGIN = "M_J"
 
 
 class Closure(NamedTuple):
@@ -44,14 +46,15 @@ def work_closure(sheet: Sheet, conduits: Conduits, closure: Closure) -> list[Est
     """Returns what the hand makes of results that only a run in time has."""
     case, valve = sheet.case, closure.valve
     sheet.section(f'Before "{valve}" closes')
-    inlet = case.network.ends[valve].inlet
+    inlet, outlet = case.network.ends[valve]
     line = follow_line(case, inlet, valve)
     pipes = [link for link in line.links if link in case.pipes]
     if sheet.flow(valve) <= 0 or not pipes:
         lack = "No pipe leads straight to it" if sheet.flow(valve) > 0 else "Nothing flows forwards through it"
         sheet.remark(f"{lack}, so the formulas of water hammer do not apply.")
         return []
-    flow = sheet.read(f'Flow through "{valve}"', "Q_v", FLOW, FROM_THE_NETWORK, f"{valve}.flow_m3s")
+    known = sheet.worked_flows.get(valve, Reading(FROM_THE_NETWORK, sheet.flow(valve)))
+    flow = sheet.step(f'Flow through "{valve}"', "Q_v", FLOW, known, f"{valve}.flow_m3s")
     before = work_side(sheet, conduits, valve, flow, is_upstream=True)
     height = sheet.elevation(valve, "z")
     solved = sheet.head(inlet) - height.value
@@ -100,6 +103,10 @@ def work_closure(sheet: Sheet, conduits: Conduits, closure: Closure) -> list[Est
     note = "As the liquid comes to rest, it gains the head that friction took too." if before.losses else ""
     peak = sheet.step("Peak head above the datum, by Joukowsky", "H_J", HEIGHT, height + steady + rise, note=note)
     _work_fall(sheet, before.static, rise)
+    if any(link in case.pipes for link in follow_line(case, outlet, valve).links):
+        sheet.remark(
+            "Behind the valve the head falls at once, and may separate the liquid. That is not worked out.", is_bad=True
+        )
     sheet.conclude(
         Message(
             'Closing "{valve}" is {kind}. Stopping its flow at once raises the pressure by {rise}.',
@@ -114,9 +121,9 @@ def work_closure(sheet: Sheet, conduits: Conduits, closure: Closure) -> list[Est
 def _work_fall(sheet: Sheet, static: Symbol, rise: Symbol) -> None:
     formula = sheet.atmosphere + static - rise - sheet.separation
     note = "After a rapid closure the wave comes back from the tank as a fall of the same size."
-    margin = sheet.step("Margin against separation at the valve, in the fall", "M_J", HEAD, formula, note=note)
+    margin = sheet.step("Margin against separation at the valve, in the fall", FALL_MARGIN, HEAD, formula, note=note)
     if margin.value < 0:
-        sheet.conclude("A fall of Joukowsky's size would separate the liquid at the valve.", is_bad=True)
+        sheet.wave_risks.append("A fall of Joukowsky's size would separate the liquid at the valve.")
 
 
 def _obstacle(case: Case, closure: Closure, end: str) -> str:

@@ -4,19 +4,53 @@ from collections.abc import Iterator
 
 from recipsim.messages import Amount, Message
 from recipsim.models.network.places import ROUND_OFF
-from recipsim.studies.explain.sheet import Sheet
+from recipsim.studies.explain.closure import closures
+from recipsim.studies.explain.comparison import ends_early
+from recipsim.studies.explain.sheet import Sheet, result_in
 from recipsim.summary import Summary
 from recipsim.working.record import Remark
 
 
-def conclusions(sheet: Sheet, other: Summary | None, unrun: str) -> list[Remark]:
+def conclusions(sheet: Sheet, pumps: list[str], other: Summary | None, unrun: str) -> list[Remark]:
     """`unrun` names the case's own model, if that has given no answer. A margin is good news only if all agree."""
-    return [*sheet.findings, _on_separation(sheet, other, unrun), *_other_failures(sheet, other)]
+    if other and other["model"] == "steady":
+        # It sees less than the hand does, so it confirms nothing.
+        other = None
+    verdicts = list(sheet.findings)
+    if other and other["model"] == "elastic" and not ends_early(other):
+        verdicts += _peaks_of_closures(sheet, other)
+    else:
+        verdicts += [Remark(risk, True) for risk in sheet.wave_risks]
+    verdicts += [verdict for pump in pumps if (verdict := _on_npsh(sheet, pump))]
+    return [*verdicts, _on_separation(sheet, other, unrun), *_other_failures(sheet, other)]
+
+
+def _peaks_of_closures(sheet: Sheet, elastic: Summary) -> Iterator[Remark]:
+    template = 'In the elastic model the head before "{valve}" peaks at {peak} above the datum.'
+    for closure in closures(sheet.case):
+        if (peak := result_in(elastic, f"{closure.valve}.inlet_head_max_m")) is not None:
+            yield Remark(Message(template, valve=closure.valve, peak=Amount(peak, "length", 4)))
+
+
+def _on_npsh(sheet: Sheet, name: str) -> Remark | None:
+    """A rotodynamic pump cavitates long before the liquid separates, so that margin must not stand alone."""
+    pump, margin = sheet.case.rotodynamic_pumps.get(name), sheet.found(f"{name}.npsh_margin_m")
+    if not pump or sheet.flow(name) <= 0:
+        return None
+    if margin is None:
+        return Remark(f'Cavitation in "{name}" is not checked, since its NPSH required is not known.', True)
+    if 0 <= margin < (allowance := sheet.case.conditions.head(pump.npsh_allowance)) - ROUND_OFF:
+        template = 'By hand "{name}" is close to cavitation: its NPSH margin is {margin}, and {allowance} is asked.'
+        amounts = {"margin": Amount(margin, "length"), "allowance": Amount(allowance, "length")}
+        return Remark(Message(template, name=name, **amounts), True)
+    return None
 
 
 def _on_separation(sheet: Sheet, other: Summary | None, unrun: str) -> Remark:
     hand = sheet.summary["separation"]
     margin, place = Amount(abs(hand["margin_m"]), "head"), hand["place"]
+    if (angle := hand.get("crank_angle_deg")) is not None:
+        place = Message("{place}, at θ = {angle:.4g}°", place=place, angle=angle)
     if not sheet.checks_separation:
         text, is_bad = Message("Separation is not checked by hand."), True
     elif hand["occurs"]:
@@ -41,6 +75,8 @@ def _on_separation(sheet: Sheet, other: Summary | None, unrun: str) -> Remark:
             margin=Amount(other["separation"]["margin_m"], "head"),
         )
         is_bad = is_bad or is_incipient
+        if ends_early(other):
+            return Remark(Message("{text} That is no pass: a longer run may find worse.", text=text), True)
     if hand.get("waves_could_overturn") and not (other and other["model"] == "elastic"):
         template = "{text} That is no pass: pressure waves, which are left out, could overturn it. Try --model elastic."
         return Remark(Message(template, text=text), True)

@@ -36,6 +36,7 @@ def work_gravity_line(sheet: Sheet, conduits: Conduits, upper: str, links: list[
     else:
         source = "by trial, until the losses below use up"
         flow = sheet.read("Flow", "Q", FLOW, source, may_be if sheet.flow(links[0]) > 0 else solved, fall)
+    sheet.worked_flows |= dict.fromkeys(links, flow)
     drops = (abs(sheet.circuit.rise(sheet.circuit.links[link], sheet.state.heads)) for link in links)
     losses = [conduits.steady_loss(link, flow, drop) for link, drop in zip(links, drops, strict=True)]
     sheet.step("Sum of the losses, which is that head", "h_f", HEAD, total(filter(None, losses)), fall.value)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recipsim.kernels.crank import SUCTION
+from recipsim.messages import Amount, Message
 from recipsim.models.ideal.institute import pump_constant
 from recipsim.models.ideal.machine import Cycle, Machine
 from recipsim.models.network.places import ROUND_OFF, Place, first_lowest
@@ -55,7 +56,8 @@ def work_separation(
         formula = apply("min", *limits) if len(limits) > 1 else limits[0]
         source = "by trying one speed after another"
         sheet.step("Highest speed without separation", "N_max", RPM, formula, SPEED_LIMIT, otherwise=source)
-    _work_npsh(sheet, conduits, piston, sides[SUCTION])
+    _work_npsh(sheet, piston, sides[SUCTION], float(machine.wave_overshoots(SUCTION, cycle.speed).max(initial=0)))
+    _work_institutes_estimate(sheet, conduits, piston, sides[SUCTION])
 
 
 def _side_margin(sheet: Sheet, machine: Machine, cycle: Cycle, side: Side) -> _Worst:
@@ -116,7 +118,8 @@ def _side_limit(sheet: Sheet, piston: Piston, worst: _Worst, at_rest: float) -> 
     return sheet.step(name, symbol, RPM, limit(standing), solved, note=note)
 
 
-def _work_npsh(sheet: Sheet, conduits: Conduits, piston: Piston, suction: Side) -> None:
+def _work_npsh(sheet: Sheet, piston: Piston, suction: Side, overshoot: float) -> None:
+    """`overshoot` is the head that a pressure wave may take at the pump's inlet."""
     name = piston.name
     sheet.section("NPSH")
     lowest = suction.cylinder_head(suction.lowest_sample(suction.line.nodes[0]))
@@ -124,7 +127,17 @@ def _work_npsh(sheet: Sheet, conduits: Conduits, piston: Piston, suction: Side) 
     available = sheet.step("NPSH available at the worst instant", "NPSH_a", HEIGHT, formula, f"{name}.npsh_available_m")
     if stated := piston.pump.npsh_required:
         required = sheet.given(name, "NPSH required", "NPSH_r", HEIGHT, sheet.case.conditions.head(stated))
-        sheet.step("NPSH margin", "M_NPSH", HEIGHT, available - required, f"{name}.npsh_margin_m")
+        margin = sheet.step("NPSH margin", "M_NPSH", HEIGHT, available - required, f"{name}.npsh_margin_m")
+        if 0 <= margin.value < overshoot:
+            template = (
+                'The NPSH margin of "{name}" is no pass: a pressure wave, which is left out, could take about '
+                "{overshoot}. Try --model elastic."
+            )
+            sheet.wave_risks.append(Message(template, name=name, overshoot=Amount(overshoot, "length", 2)))
+
+
+def _work_institutes_estimate(sheet: Sheet, conduits: Conduits, piston: Piston, suction: Side) -> None:
+    name = piston.name
     pipes = [link for link in suction.line.links if link in sheet.case.pipes]
     if not pipes or (own := pump_constant(piston.pump)) is None:
         return

@@ -45,6 +45,10 @@ class Sheet:
         self.sections: list[Section] = []
         self.assumptions: list[str] = []
         self.findings: list[Remark] = []
+        # What the hand fears of pressure waves. Only the elastic model can settle it.
+        self.wave_risks: list[str] = []
+        # Of the links whose steady flow has been worked out
+        self.worked_flows: dict[str, Symbol] = {}
         # Above the datum, of the nodes whose steady head has been worked out
         self.worked_heads: dict[str, Term] = {}
         self._given: dict[tuple[str, str], Given] = {}

@@ -13,7 +13,7 @@ from recipsim.models.network.operating_point import operate
 from recipsim.models.network.places import Places, first_lowest
 from recipsim.models.warnings import ignored_keys, listed
 from recipsim.result import Progress, Result
-from recipsim.studies.explain.closure import closures, work_closure
+from recipsim.studies.explain.closure import FALL_MARGIN, closures, work_closure
 from recipsim.studies.explain.comparison import compare
 from recipsim.studies.explain.conclusions import conclusions
 from recipsim.studies.explain.conduits import Conduits
@@ -68,7 +68,7 @@ def explain(
     other = answer if answer and answer["model"] != hand else None
     needed = _needed_model(case)
     has_answered = needed == hand or (other is not None and other["model"] == needed)
-    verdicts = conclusions(sheet, other, "" if has_answered else needed)
+    verdicts = conclusions(sheet, pumps, other, "" if has_answered else needed)
     _caution(sheet, verdicts, needed)
     return Working(
         case=case,
@@ -90,9 +90,10 @@ def _needed_model(case: Case) -> str:
 
 
 def _warnings(sheet: Sheet, answer: Summary | None) -> Iterator[str]:
-    """Those of both models. The working of a closure uses keys that its model ignores."""
+    """Those of both models. Keys that the hand's model ignores are used by a run in time, and to work a closure."""
     hand, own = sheet.summary["model"], sheet.summary["warnings"]
-    untrue = set(ignored_keys(sheet.case, hand)) if closures(sheet.case) else set()
+    are_used = closures(sheet.case) or (answer is not None and "solver" in answer)
+    untrue = set(ignored_keys(sheet.case, hand)) if are_used else set()
     yield from (text for text in own if text not in untrue)
     if answer is None:
         return
@@ -163,7 +164,7 @@ def _caution(sheet: Sheet, verdicts: list[Remark], model: str) -> None:
     """A margin or a speed that is quoted alone must not pass for the last word."""
     notes = {}
     if any(verdict.is_bad for verdict in verdicts):
-        margins = [MARGIN, *(f"{name}.npsh_margin_m" for name in sheet.case.links)]
+        margins = [MARGIN, FALL_MARGIN, *(f"{name}.npsh_margin_m" for name in sheet.case.links)]
         notes = dict.fromkeys(margins, "This alone is no pass: see the conclusion.")
     if sheet.summary["model"] == "ideal":
         notes[SPEED_LIMIT] = "A real pump may separate far below this."
@@ -171,5 +172,9 @@ def _caution(sheet: Sheet, verdicts: list[Remark], model: str) -> None:
             notes[SPEED_LIMIT] += f" recipsim separation gives the limit in the {model} model."
     for section in sheet.sections:
         for index, entry in enumerate(section.entries):
-            if isinstance(entry, Step) and entry.result in notes and entry.symbol.value >= 0:
-                section.entries[index] = entry._replace(note=notes[entry.result])
+            if (
+                isinstance(entry, Step)
+                and entry.symbol.value >= 0
+                and (note := notes.get(entry.result or entry.symbol.name))
+            ):
+                section.entries[index] = entry._replace(note=f"{entry.note} {note}".lstrip())
