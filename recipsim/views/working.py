@@ -2,6 +2,7 @@
 
 from itertools import groupby
 
+from recipsim.units import kinds
 from recipsim.units.display import PERCENT, Display, Unit
 from recipsim.working.measures import Measure
 from recipsim.working.notation import Figures, Notation
@@ -28,6 +29,9 @@ def _unit_for(measure: Measure, value: float, show: Display) -> Unit:
     """The reader's own, or else that of the formulas."""
     if measure.everyday == "share":
         return PERCENT
+    if measure.everyday == "modulus":
+        label = "psi" if show.is_us else "GPa"
+        return Unit(label, kinds.PRESSURE.units[label])
     if measure.everyday == "power":
         return show.power_for(value)
     if measure.everyday:

@@ -49,6 +49,7 @@ FLOW_CHANGE = Measure("m³/s²", "ft³/s²", _FOOT**3)
 DENSITY = Measure("kg/m³", "slug/ft³", _SLUG / _FOOT**3, "density")
 VISCOSITY = Measure("Pa·s", "lbf·s/ft²", _POUND_FORCE / _FOOT**2)
 PRESSURE = Measure("Pa", "lbf/ft²", _POUND_FORCE / _FOOT**2, "pressure")
+MODULUS = PRESSURE._replace(everyday="modulus")
 POWER = Measure("W", "ft·lbf/s", _POUND_FORCE * _FOOT, "power")
 RESISTANCE = Measure("s²/m⁵", "s²/ft⁵", _FOOT**-5)
 HAZEN_WILLIAMS = Measure(

@@ -119,7 +119,7 @@ def test_the_textbooks_pump_has_the_textbooks_formulas():
     assert formulas["h_as(0°)"] == "(l_s / g) (A / a_s) ω² r cos(θ)"
     assert formulas["N_s"] == "N √(M_0s / (M_0s − M_s))"
     assert found["h_as(0°)"] == approx(4.2 / G * area(0.115) / area(0.09) * omega(83.2) ** 2 * 0.115)
-    assert found["H_abs(0°)"] == approx(10.3 - 3 - found["h_as(0°)"])
+    assert found["H_cs,abs(0°)"] == approx(10.3 - 3 - found["h_as(0°)"])
     assert (found["N_max"], found["P_fs"]) == (approx(83.2, abs=0.05), approx(5.5, abs=0.05))
 
 

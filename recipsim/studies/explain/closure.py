@@ -13,7 +13,7 @@ from recipsim.studies.explain.sheet import Sheet
 from recipsim.studies.explain.steady_line import FROM_THE_NETWORK, work_side
 from recipsim.system.case import Case
 from recipsim.system.devices.valve import Valve
-from recipsim.working.measures import FLOW, HEAD, HEIGHT, NUMBER, PRESSURE, SIZE, TIME, VELOCITY
+from recipsim.working.measures import FLOW, HEAD, HEIGHT, MODULUS, NUMBER, PRESSURE, SIZE, TIME, VELOCITY
 from recipsim.working.record import Estimate
 from recipsim.working.terms import Reading, Symbol, sqrt, total
 
@@ -145,14 +145,14 @@ def _wave_speed(sheet: Sheet, conduits: Conduits, name: str) -> Symbol:
         return sheet.given(name, "wave speed", f"c_{tag}", VELOCITY, solved, "run.wave_speed")
     bulk = bulk_modulus(case, gauge)
     if bulk == case.conditions.bulk_modulus:
-        liquid = sheet.of_the_liquid("bulk_modulus", "K", PRESSURE, bulk)
+        liquid = sheet.of_the_liquid("bulk_modulus", "K", MODULUS, bulk)
     else:
-        liquid = sheet.given(name, "bulk modulus in it", "K", PRESSURE, bulk, "at its pressure")
+        liquid = sheet.given(name, "bulk modulus in it", "K", MODULUS, bulk, "at its pressure")
     square, note = liquid / sheet.density, "Its wall is not stated, and is taken as rigid."
     if modulus and pipe.wall_thickness:
         of_its_material = f"that of {(pipe.material or 'steel').replace('_', ' ')}"
         young = sheet.given(
-            name, "Young's modulus", f"E_{tag}", PRESSURE, modulus, of_its_material if pipe.material else ""
+            name, "Young's modulus", f"E_{tag}", MODULUS, modulus, of_its_material if pipe.material else ""
         )
         source = of_its_material if pipe.poisson_ratio is None else ""
         ratio = sheet.given(name, "Poisson's ratio", f"ν_{tag}", NUMBER, poisson, source)

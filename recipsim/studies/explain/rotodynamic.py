@@ -3,6 +3,7 @@
 from math import degrees
 
 from recipsim.hydraulics import similarity
+from recipsim.hydraulics.triangles import Triangle
 from recipsim.messages import Amount, Message, joined
 from recipsim.models.rotodynamic.characteristic import similar_ratios, speed_ratio, tested
 from recipsim.studies.explain.conduits import Conduits
@@ -161,6 +162,7 @@ class _Duty:
         angle = sheet.given(name, "blade angle, from the tangent", "β_2", ANGLE, degrees(impeller.blade_angle))
         formula = blade - through / apply("tan", angle)
         whirl = sheet.step("Whirl velocity", "v_w2", VELOCITY, formula, f"{name}.whirl_velocity_mps")
+        self._work_outlet_velocities(blade, whirl, through)
         formula = self._of_all_stages(blade * whirl / sheet.gravity)
         euler = sheet.step("Euler head", "H_E", HEAD, formula, f"{name}.euler_head_m")
         self._work_losses(impeller, euler)
@@ -177,6 +179,17 @@ class _Duty:
         if impeller.inlet_diameter or impeller.hub_diameter:
             formula, result = apply("arctan", through / blade), f"{name}.inlet_blade_angle_deg"
             sheet.step("Inlet angle at which a blade meets the flow without shock", "β_1", ANGLE, formula, result)
+
+    def _work_outlet_velocities(self, blade: Symbol, whirl: Symbol, through: Symbol) -> None:
+        sheet, outlet = self._sheet, Triangle(blade.value, whirl.value, through.value)
+        formula = sqrt(through**2 + (blade - whirl) ** 2)
+        sheet.step("Velocity relative to the blade", "v_r2", VELOCITY, formula, outlet.relative_velocity)
+        sheet.step("Absolute velocity", "v_2", VELOCITY, sqrt(through**2 + whirl**2), outlet.absolute_velocity)
+        if whirl.value > 0:
+            formula = apply("arctan", through / whirl)
+            sheet.step(
+                "Angle of the absolute velocity, from the tangent", "α_2", ANGLE, formula, outlet.guide_vane_angle_deg
+            )
 
     def _unblocked(self, passage: Term, impeller: Impeller) -> Term:
         return passage * (1 - self._of_the_impeller("blockage", "k_b", SHARE)) if impeller.blockage else passage
@@ -205,9 +218,15 @@ class _Duty:
             return
         if pump.efficiency:
             efficiency = sheet.key(name, "efficiency", "η", SHARE)
+        elif pump.impeller:
+            source = "from the impeller's losses and its mechanical efficiency, at"
+            note = (
+                "It need not be the manometric times the mechanical efficiency. Slip lowers the work with the head, "
+                "so it is no loss, and the mechanical losses keep the size that they have at the design flow."
+            )
+            efficiency = sheet.read("Efficiency", "η", SHARE, source, f"{name}.efficiency", self._flow, note=note)
         else:
-            source = "from the impeller's losses and its mechanical efficiency, at" if pump.impeller else "its curve at"
-            efficiency = sheet.read("Efficiency", "η", SHARE, source, f"{name}.efficiency", self._flow)
+            efficiency = sheet.read("Efficiency", "η", SHARE, "its curve at", f"{name}.efficiency", self._flow)
         shaft: Term = sheet.step("Shaft power", "P", POWER, water / efficiency, f"{name}.shaft_power_w")
         if pump.drive_efficiency < 1:
             formula = shaft / sheet.key(name, "drive_efficiency", "η_d", SHARE)
@@ -234,7 +253,7 @@ class _Duty:
         margin = sheet.step("NPSH margin", "M_NPSH", HEIGHT, available - self._required(), f"{name}.npsh_margin_m")
         if self._suction.level and self._found("max_suction_lift_m") is not None:
             formula = sheet.elevation(name, "z") - self._suction.level + margin
-            note = "At this flow the margin is then 0, so set the pump lower."
+            note = "At this lift and this flow the margin is 0, so a design must stay below it."
             sheet.step("Highest suction lift", "z_max", HEIGHT, formula, f"{name}.max_suction_lift_m", note=note)
 
     def _required(self) -> Symbol:
@@ -271,4 +290,4 @@ class _Duty:
             of_an_eye = Symbol("Q_eye", flow.value / flow_size, NUMBER)
             of_a_stage = Symbol("H_stage", head.value / head_size, NUMBER)
             formula, result = rpm * sqrt(of_an_eye) / of_a_stage**0.75, f"{name}.specific_speed_{system}"
-            sheet.step(f"Specific speed in rpm, {units}", "N_s", NUMBER, formula, result)
+            sheet.step(f"Specific speed in rpm, {units}", f"N_s,{system.upper()}", NUMBER, formula, result)

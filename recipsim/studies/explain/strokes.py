@@ -73,7 +73,7 @@ class Side:
             self._work_absolute(head, self.moment(sample).at)
 
     def _work_absolute(self, gauge: Symbol, at: str) -> None:
-        self._sheet.step("Absolute head in the cylinder", f"H_abs{at}", HEAD, self._atmosphere + gauge)
+        self._sheet.step("Absolute head in the cylinder", f"H_c{self.letter},abs{at}", HEAD, self._atmosphere + gauge)
 
     def angle(self, sample: int) -> str:
         return f"{degrees(self._machine.revolution.angles[sample]):.4g}°"
