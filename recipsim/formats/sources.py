@@ -1,5 +1,6 @@
 """Where cases come from: a case file, a result file, or the examples that ship with the package."""
 
+import os
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -14,15 +15,22 @@ from recipsim.system.case import Case
 
 def load(path: PathLike, changes: Mapping[str, object] | None = None) -> Case:
     """Read a case file, or the case stored in a result file. `changes` are as for `Case.replace`."""
-    path = Path(path)
+    path = _as_path(path, "a case")
     return (stored_case if path.is_file() and is_hdf5(path) else read_case)(path, changes or {})
 
 
 def load_result(path: PathLike) -> Result | Sweep:
     """Read the file of a run or of a sweep. One that was stopped opens too, with `complete` false."""
-    with opened(Path(path)) as file:
+    with opened(_as_path(path, "a result")) as file:
         is_sweep = "sweep" in file
     return load_sweep(path) if is_sweep else load_run(path)
+
+
+def _as_path(given: PathLike, wanted: str) -> Path:
+    """In a notebook it is easy to hand a call the answer of another."""
+    if not isinstance(given, str | os.PathLike):
+        raise TypeError(f"this call needs {wanted} or the path of its file, and cannot take a {type(given).__name__}.")
+    return Path(given)
 
 
 def as_case(case: Case | PathLike) -> Case:
