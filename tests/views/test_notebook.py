@@ -92,6 +92,20 @@ def test_plain_text_keeps_bad_news_that_follows_good():
     assert "Highest speed without separation" in said and "pressure waves may separate it" in said
 
 
+def test_advice_is_in_the_words_of_python_and_a_title_stays_as_it_is():
+    case = recipsim.load(CASES["simplex"], {"title": "recipsim run 2"})
+    for answer in (recipsim.run(case), recipsim.explain(case)):
+        for shown in (repr(answer), unescape(answer._repr_html_())):
+            assert 'model="elastic"' in shown and "--" not in shown and "recipsim run 2" in shown
+
+
+def test_a_call_that_is_handed_the_wrong_kind_of_answer_says_what_it_needs(case):
+    with pytest.raises(TypeError, match=r"needs a result.*cannot take a Case"):
+        recipsim.report(case)
+    with pytest.raises(TypeError, match=r"needs a case.*cannot take a Result"):
+        recipsim.check(recipsim.run(case))
+
+
 def test_an_answer_is_in_the_units_in_which_it_was_asked():
     selection = recipsim.select(recipsim.examples()["catalogue"], flow="260 gpm", head="100 ft")
     assert "Best for 260 gpm at 100.00 ft" in selection._repr_html_()

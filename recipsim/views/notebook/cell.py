@@ -9,6 +9,7 @@ from rich.table import Table
 
 from recipsim.errors import printable
 from recipsim.views.notebook.digests import digest_of
+from recipsim.views.notebook.wording import in_python
 from recipsim.views.report.working import working_html
 from recipsim.views.terminal.tables import as_text
 from recipsim.working.record import Working
@@ -23,7 +24,7 @@ def as_plain_text(subject: object) -> str:
     said = [sentence for at, (sentence, is_bad) in enumerate(digest.verdicts) if is_bad or at == 0]
     if count := len(digest.warnings):
         said.append(f"It has {count} warnings." if count > 1 else f"Warning: {digest.warnings[0]}")
-    lines = [f"{type(subject).__name__}: {digest.title}", *said]
+    lines = [f"{type(subject).__name__}: {digest.title}", *map(in_python, said)]
     return "<" + "\n ".join(map(printable, lines)) + ">"
 
 
@@ -35,8 +36,9 @@ def as_html(subject: object) -> str:
     is_open = [at == 0 or table["headings"][0] == "Remedies" for at, table in enumerate(tables)]
     working = None
     if isinstance(subject, Working):
-        working = Markup(working_html(subject, subject.units, has_warnings=False))
+        working = Markup(in_python(working_html(subject, subject.units, has_warnings=False)))
     templates = Environment(loader=PackageLoader("recipsim.views.notebook", "."), autoescape=True)
+    templates.filters["in_python"] = in_python
     return templates.get_template("cell.html").render(
         digest=digest,
         shown=[table for table, stands in zip(tables, is_open, strict=True) if stands],
