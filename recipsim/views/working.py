@@ -3,11 +3,14 @@
 from itertools import groupby
 
 from recipsim.units import kinds
-from recipsim.units.display import PERCENT, Display, Unit
+from recipsim.units.display import PERCENT, Display, Unit, significant
 from recipsim.working.measures import Measure
 from recipsim.working.notation import Figures, Notation
 from recipsim.working.record import Comparison, Given, Step, Working
 from recipsim.working.terms import Operation, Reading, Symbol
+
+# Of the hand's value. Less than this, as is left of a margin in a cavity, is 0 beside its four figures.
+_LAST_FIGURE = 1e-4
 
 
 def given_by_owner(working: Working) -> list[tuple[str, list[Given]]]:
@@ -62,8 +65,10 @@ def comparison_table(comparison: Comparison, show: Display) -> tuple[list[str], 
     rows = []
     for one in comparison.differences:
         unit = _unit_for(one.measure, one.by_hand, show)
-        by_hand, by_model = unit.number(one.by_hand), unit.number(one.by_model)
+        is_nil = abs(one.by_model) < _LAST_FIGURE * abs(one.by_hand)
+        by_hand, by_model = unit.number(one.by_hand), unit.number(0.0 if is_nil else one.by_model)
         # Of the numbers as they are shown, so that round-off is no difference.
         difference = float(by_model) - float(by_hand)
-        rows.append([f"{one.name}, {unit.label}", by_hand, by_model, f"{difference:+.3g}" if difference else "0"])
+        sign = "+" if difference > 0 else ""
+        rows.append([f"{one.name}, {unit.label}", by_hand, by_model, sign + significant(difference, 3)])
     return ["", "by hand", comparison.model, "difference"], rows

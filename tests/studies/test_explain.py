@@ -2,7 +2,7 @@
 
 import re
 from functools import cache, reduce
-from math import pi, sqrt
+from math import cos, pi, radians, sin, sqrt
 
 import pytest
 import seeded_workings
@@ -143,6 +143,7 @@ def test_a_rapid_closure_gives_joukowskys_rise_as_the_elastic_model_does():
     compared = {one["result"]: one for one in working.summary["comparison"]["results"]}
     for result in ("main.wave_speed_mps", "main.joukowsky_head_m", "valve.inlet_head_max_m"):
         assert compared[result]["by_model"] == approx(compared[result]["by_hand"], rel=2e-3)
+    assert "peaks at 352 m" in words(working)
     assert "rapid" in words(working) and "friction" not in words(working)
 
 
@@ -223,6 +224,57 @@ def test_the_comparison_has_the_numbers_of_run_and_only_reasons_that_are_true():
     assert flow["by_hand"] == approx(area(0.15) * 0.25 / 2)
     assert flow["by_model"] == recipsim.run(case).summary["components"]["pump"]["flow_m3s"] > flow["by_hand"]
     assert comparison["model"] == "rigid" and ["coasts" in reason for reason in comparison["reasons"]] == [True]
+
+
+def bad_news(working):
+    return " ".join(verdict.text for verdict in working.verdicts if verdict.is_bad)
+
+
+@pytest.mark.parametrize(("spare", "is_at_risk"), [(0.9, True), (1.1, False)])
+def test_an_npsh_margin_that_a_wave_could_take_is_no_pass(spare, is_at_risk):
+    """A simplex starts from rest, so a wave can take its acceleration head a second time."""
+    acceleration = 6 / G * area(0.1) / area(0.08) * omega(30) ** 2 * 0.1
+    case = textbook(sump=tank(0), suction=pipe(6, 0.08), pump=piston(), top=tank(20))
+    required = values(recipsim.explain(case))["NPSH_a"] - spare * acceleration
+    working = recipsim.explain(case.replace({"pump.npsh_required": f"{required} m"}))
+    assert ('NPSH margin of "pump" is no pass' in bad_news(working)) == is_at_risk
+
+
+def test_an_npsh_margin_that_is_not_known_or_is_inside_its_allowance_is_no_pass():
+    assert not bad_news(worked("centrifugal")[0])
+    assert "Cavitation in" in bad_news(worked("protected-main")[0])
+    case = recipsim.load(CASES["centrifugal"], {"pump.npsh_allowance": "4 m"})
+    assert "close to cavitation" in bad_news(recipsim.explain(case))
+
+
+def test_a_run_that_ends_before_its_event_confirms_nothing():
+    working = recipsim.explain(closing_valve(0.2).replace({"run.duration": "0.05 s"}))
+    [fall] = [step for step in working.summary["steps"] if step["symbol"] == "M_J"]
+    assert "a longer run may find worse" in bad_news(working) and "no pass" in fall["note"]
+    assert "Its run ends before" in words(working) and "peaks at" not in words(working)
+
+
+def test_the_steady_model_confirms_no_margin_of_a_piston():
+    assert "steady model finds" not in words(recipsim.explain(CASES["triplex"], model="steady"))
+
+
+def test_the_reasons_follow_what_the_model_and_the_case_have():
+    steady = textbook(upper=tank(10), main=pipe(100, 0.1, darcy=0.02, wave_speed=1000), lower=tank(0))
+    assert recipsim.explain(steady, model="elastic").comparison.reasons == []
+    rigid = words(recipsim.explain(closing_valve(0.2), model="rigid"))
+    assert "as one column" in rigid and "Free gas" not in rigid
+    assert "Free gas slows" in words(recipsim.explain(closing_valve(0.2).replace({"run.free_gas": 1e-3})))
+
+
+def test_no_warning_advises_the_model_that_has_been_run():
+    alone, compared = (recipsim.explain(CASES["nameplate"], model=model).warnings for model in ("ideal", None))
+    assert "--model elastic" in " ".join(alone) and "elastic" not in " ".join(compared)
+
+
+def test_the_outlet_triangle_closes():
+    found, blade = values(worked("impeller")[0]), recipsim.load(CASES["impeller"]).components["pump"].impeller
+    assert found["v_r2"] * sin(blade.blade_angle) == approx(found["v_f2"])
+    assert found["v_2"] * cos(radians(found["α_2"])) == approx(found["v_w2"])
 
 
 def test_one_of_several_pumps_can_be_chosen():

@@ -71,7 +71,7 @@ def _reasons(sheet: Sheet, estimates: list[Estimate], other: Summary) -> Iterato
     if estimates:
         yield "It cuts the flow as the valve's own characteristic does."
         if model == "rigid":
-            yield "It stops each pipe's liquid as one column, with no wave, so Joukowsky's rise does not bound its peak."
+            yield "It stops the liquid as one column, with no wave, so Joukowsky's rise does not bound its peak."
     if not sheet.checks_separation:
         yield "It follows the pulsating flow, where the hand has only the mean."
     yield from _of_the_pipes(sheet, other, has_a_surge=bool(estimates))
@@ -87,18 +87,17 @@ def _reasons(sheet: Sheet, estimates: list[Estimate], other: Summary) -> Iterato
 
 def _of_the_pipes(sheet: Sheet, other: Summary, *, has_a_surge: bool) -> Iterator[str]:
     case = sheet.case
+    if other["model"] == "elastic" and case.pipes:
+        yield _waves(case)
+        if gassy := [f'"{name}"' for name, pipe in case.pipes.items() if free_gas_in(case, pipe).share > TRACE]:
+            yield f"Free gas slows the waves in {listed(gassy)}, and most where the pressure is low."
+        if creeping := [f'"{name}"' for name, pipe in case.pipes.items() if pipe.creep]:
+            yield f"Creep of the wall damps the waves in {listed(creeping)}."
     if any(sheet.found(f"{pipe}.friction_power_w") > NOTHING for pipe in case.pipes):
         if has_a_surge:
             yield "It keeps the friction of the pipes through the surge."
         if other.get("solver", {}).get("friction") == "unsteady":
             yield "Its friction is unsteady: a flow that changes loses more than a steady one."
-    if other["model"] != "elastic" or not case.pipes:
-        return
-    yield _waves(case)
-    if gassy := [f'"{name}"' for name, pipe in case.pipes.items() if free_gas_in(case, pipe).share > TRACE]:
-        yield f"Free gas slows the waves in {listed(gassy)}, and most where the pressure is low."
-    if creeping := [f'"{name}"' for name, pipe in case.pipes.items() if pipe.creep]:
-        yield f"The wall of {listed(creeping)} creeps, which damps the waves."
 
 
 def _of_the_devices(case: Case, other: Summary) -> Iterator[str]:

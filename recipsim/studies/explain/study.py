@@ -1,5 +1,6 @@
 """The working of a case: choose the hand calculations that apply, and set them beside the case's own model."""
 
+import re
 from collections.abc import Iterator
 
 from recipsim.errors import InputError, SolveError, located, suggestion
@@ -30,6 +31,7 @@ from recipsim.working.record import Estimate, Remark, Step, Working
 
 # Each pump takes some pages, so of more than this the reader must choose one.
 _MOST_PUMPS = 4
+_ADVISES_A_MODEL = re.compile(r"[Uu]se (--model|the \w+ model)")
 _EVERY_CASE = "Heads are of the pumped liquid, and gauge unless they are called absolute. Velocity head is left out."
 
 
@@ -90,11 +92,14 @@ def _needed_model(case: Case) -> str:
 
 
 def _warnings(sheet: Sheet, answer: Summary | None) -> Iterator[str]:
-    """Those of both models. Keys that the hand's model ignores are used by a run in time, and to work a closure."""
+    """Those of both models, less those of the hand's that the other has answered."""
     hand, own = sheet.summary["model"], sheet.summary["warnings"]
+    # A run in time uses the keys that the hand's model ignores, and so does the working of a closure.
     are_used = closures(sheet.case) or (answer is not None and "solver" in answer)
-    untrue = set(ignored_keys(sheet.case, hand)) if are_used else set()
-    yield from (text for text in own if text not in untrue)
+    answered = set(ignored_keys(sheet.case, hand)) if are_used else set()
+    if answer and answer["model"] == "elastic":
+        answered |= {text for text in own if _ADVISES_A_MODEL.search(text) and text not in answer["warnings"]}
+    yield from (text for text in own if text not in answered)
     if answer is None:
         return
     model = answer["model"]
@@ -172,9 +177,7 @@ def _caution(sheet: Sheet, verdicts: list[Remark], model: str) -> None:
             notes[SPEED_LIMIT] += f" recipsim separation gives the limit in the {model} model."
     for section in sheet.sections:
         for index, entry in enumerate(section.entries):
-            if (
-                isinstance(entry, Step)
-                and entry.symbol.value >= 0
-                and (note := notes.get(entry.result or entry.symbol.name))
-            ):
+            if not isinstance(entry, Step) or entry.symbol.value < 0:
+                continue
+            if note := notes.get(entry.result or entry.symbol.name):
                 section.entries[index] = entry._replace(note=f"{entry.note} {note}".lstrip())
