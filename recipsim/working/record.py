@@ -1,6 +1,7 @@
 """What `explain` returns: what is given, the steps in their sections, and how another model's answer compares."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from recipsim.frames.base import Frames, Tabled
@@ -86,7 +87,7 @@ class Working(Shown, Tabled):
     warnings: list[str]
     units: str = "case"
 
-    @property
+    @cached_property
     def summary(self) -> WorkingSummary:
         entries = [(section.title, entry) for section in self.sections for entry in section.entries]
         summary: WorkingSummary = {

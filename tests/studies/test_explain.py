@@ -25,7 +25,6 @@ SEEDED = [
     for kind, count in (("reciprocating", 18), ("rotodynamic", 12), ("closing", 6))
     for seed in range(count)
 ]
-EVERY_CASE = pytest.mark.parametrize("name", [*CASES, *SEEDED])
 
 
 @cache
@@ -51,9 +50,17 @@ def words(working):
     return " ".join([*summary["remarks"], *summary["verdicts"], *(summary["comparison"] or {}).get("reasons", ())])
 
 
-@EVERY_CASE
-def test_each_step_that_names_a_result_agrees_with_run(name):
+@pytest.mark.parametrize("name", [*CASES, *SEEDED])
+def test_a_reader_can_follow_every_step_to_the_answer_of_run(name):
+    """It is one test, so that each case is worked in only one of the processes that share the suite."""
     working, summary = worked(name)
+    each_step_that_names_a_result_agrees_with_run(working, summary)
+    the_numbers_of_the_json_give_each_value_in_its_unit(working)
+    the_numbers_that_a_reader_sees_give_the_answer_that_is_shown(working)
+    a_formula_uses_only_what_is_given_or_was_found_before(working)
+
+
+def each_step_that_names_a_result_agrees_with_run(working, summary):
     named = [step for step in working.summary["steps"] if "result" in step]
     assert working.model == summary["model"] and len(named) >= 2
     for step in named:
@@ -61,26 +68,25 @@ def test_each_step_that_names_a_result_agrees_with_run(name):
         assert step["value"] == approx(found, rel=1e-9), step
 
 
-@EVERY_CASE
-def test_the_numbers_of_the_json_give_each_value_in_its_unit(name):
-    steps = worked(name)[0].summary["steps"]
+def the_numbers_of_the_json_give_each_value_in_its_unit(working):
+    steps = working.summary["steps"]
     computed = [step for step in steps if not step["is_read"]]
     assert len(computed) > len(steps) / 2
     for step in computed:
         assert value_in(from_text(step["numbers"]), step["unit"]) == approx(step["value"], rel=1e-4, abs=1e-7), step
 
 
-@EVERY_CASE
-def test_the_numbers_that_a_reader_sees_give_the_answer_that_is_shown(name):
+def the_numbers_that_a_reader_sees_give_the_answer_that_is_shown(working):
     """In US units, as text and typeset. Four figures in and four out leave a thousandth and a half between them."""
     show = Display("us")
-    for step in steps_of(worked(name)[0]):
+    for step in steps_of(working):
         if isinstance(step.formula, Operation):
             *_, numbers, answer = equation(step, Notation, show)
             *_, typeset, typeset_answer = equation(step, MathML, show)
             label = step.symbol.measure.us
-            shown = approx(value_in(from_text(answer), label), rel=1.6e-3, abs=1e-7)
-            assert value_in(from_text(answer), step.symbol.measure.si) == approx(step.symbol.value, rel=5e-4, abs=1e-11)
+            quantity = from_text(answer)
+            shown = approx(value_in(quantity, label), rel=1.6e-3, abs=1e-7)
+            assert value_in(quantity, step.symbol.measure.si) == approx(step.symbol.value, rel=5e-4, abs=1e-11)
             assert value_in(from_text(numbers), label) == shown, numbers
             assert value_in(from_mathml(typeset), label) == shown, numbers
             assert value_in(from_mathml(typeset_answer), label) == shown
@@ -92,10 +98,8 @@ def symbols_in(term):
     return [term] if isinstance(term, Symbol) else []
 
 
-@EVERY_CASE
-def test_a_formula_uses_only_what_is_given_or_was_found_before(name):
+def a_formula_uses_only_what_is_given_or_was_found_before(working):
     """A crank angle and a quoted friction factor are told in words, and a convention has bare numbers of its own."""
-    working = worked(name)[0]
     known = {given.symbol for given in working.given}
     for step in steps_of(working):
         used = set(symbols_in(step.formula))
@@ -143,7 +147,7 @@ def test_a_rapid_closure_gives_joukowskys_rise_as_the_elastic_model_does():
     compared = {one["result"]: one for one in working.summary["comparison"]["results"]}
     for result in ("main.wave_speed_mps", "main.joukowsky_head_m", "valve.inlet_head_max_m"):
         assert compared[result]["by_model"] == approx(compared[result]["by_hand"], rel=2e-3)
-    assert "peaks at 352 m" in words(working)
+    assert float(re.search(r"peaks at (\S+) m", words(working))[1]) == approx(250 + 1000 / G, rel=2e-3)
     assert "rapid" in words(working) and "friction" not in words(working)
 
 

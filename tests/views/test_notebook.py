@@ -17,50 +17,53 @@ RELEASED = Path(__file__).parents[1] / "released"
 NAME = "<img src=x onerror=alert(1)>"
 
 
-def executed(notebook, folder):
-    """What each cell of code put out, in a fresh kernel that has this very package."""
+def execute(notebook, folder):
+    """In a fresh kernel that has this very package."""
     environment = {key: value for key, value in os.environ.items() if key != "MPLBACKEND"}
     environment |= {"PYTHONPATH": str(Path(recipsim.__file__).parents[1]), "IPYTHONDIR": str(folder)}
     NotebookClient(notebook).execute(cwd=str(folder), env=environment)
-    return [[one.get("data", {}) for one in cell.outputs] for cell in notebook.cells if cell.cell_type == "code"]
 
 
-def pictures(outputs):
-    return sum("image/png" in one for one in outputs)
+def outputs(cell):
+    return [one.get("data", {}) for one in cell.outputs]
 
 
-def test_the_shipped_notebook_goes_from_a_failed_review_to_a_pass(command, tmp_path):
+def pictures(shown):
+    return sum("image/png" in one for one in shown)
+
+
+# A kernel is slow to start, so these cells run among those of the shipped notebook. Each has its count of pictures.
+AT_THE_START = {"import sys, matplotlib\nsettings = matplotlib.rcParams.copy()": 0}
+WITHOUT_PYPLOT = {
+    "from recipsim.hydraulics.triangles import Triangle\ntriangle = Triangle(9, 6, 1.5)": 0,
+    "recipsim.plot(triangle)\nnot_last = True": 1,
+    "for _ in range(2): recipsim.plot(triangle)": 2,
+    "saved = recipsim.plot(triangle, 'saved.png')": 0,
+    "assert 'matplotlib.pyplot' not in sys.modules and dict.__eq__(matplotlib.rcParams, settings)": 0,
+}
+WITH_PYPLOT = {"recipsim.plot(triangle, ax=plt.subplots()[1])": 1, "recipsim.plot(triangle)": 1}
+
+
+def test_the_shipped_notebook_goes_from_a_failed_review_to_a_pass_and_each_plot_shows_once(command, tmp_path):
     assert "from a nameplate to a design review" in command("example").out
     assert command("example", "notebook").status == 0
     notebook = nbformat.read("notebook.ipynb", 4)
-    assert not any(cell.get("outputs") for cell in notebook.cells)
+    shipped = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert not any(cell.outputs for cell in shipped)
 
-    case, run, plot, working, review, lines, mending, final = executed(notebook, tmp_path)
+    probes = AT_THE_START | WITHOUT_PYPLOT | WITH_PYPLOT
+    cells = {source: nbformat.v4.new_code_cell(source) for source in probes}
+    first, middle, last = ([cells[source] for source in one] for one in (AT_THE_START, WITHOUT_PYPLOT, WITH_PYPLOT))
+    notebook.cells = [*first, *shipped[:3], *middle, *shipped[3:], *last]
+    execute(notebook, tmp_path)
+
+    assert {source: pictures(outputs(cell)) for source, cell in cells.items()} == probes
+    case, run, plot, working, review, lines, mending, final = map(outputs, shipped)
     assert "reciprocating pump" in case[-1]["text/html"] and "No separation" in run[-1]["text/html"]
     assert (pictures(plot), pictures(mending)) == (1, 1)
     assert "<mfrac>" in working[-1]["text/html"]
     assert "The review FAILS" in review[-1]["text/html"] and "pulsation" in lines[-1]["text/plain"]
     assert "The review passes" in final[-1]["text/html"]
-
-
-def test_each_plot_shows_once_and_leaves_matplotlib_as_it_was(tmp_path):
-    start = (
-        "import sys, matplotlib, recipsim\n"
-        "from recipsim.hydraulics.triangles import Triangle\n"
-        "triangle = Triangle.from_blade_angle(blade_speed=9, flow_velocity=1.5, blade_angle_deg=30)\n"
-        "settings = matplotlib.rcParams.copy()\n"
-    )
-    cells = {
-        start + "recipsim.plot(triangle)\nnot_last = True": 1,
-        "recipsim.plot(triangle)": 1,
-        "for _ in range(2): recipsim.plot(triangle)": 2,
-        "saved = recipsim.plot(triangle, 'saved.png')": 0,
-        "assert 'matplotlib.pyplot' not in sys.modules and dict.__eq__(matplotlib.rcParams, settings)": 0,
-        "import matplotlib.pyplot as plt\nrecipsim.plot(triangle, ax=plt.subplots()[1])": 1,
-        "recipsim.plot(triangle)  # with pyplot's own formatter": 1,
-    }
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source) for source in cells])
-    assert [pictures(outputs) for outputs in executed(notebook, tmp_path)] == list(cells.values())
 
 
 @pytest.fixture(scope="module")

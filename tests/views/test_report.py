@@ -34,7 +34,8 @@ def page(result):
 
 def test_the_report_leads_with_its_verdicts_and_needs_no_other_file(page):
     headings = re.findall("<h2>(.*?)</h2>", page)
-    assert headings[:5] == ["Verdicts", "Layout", "Figures", "Tables", "Inputs"]
+    assert headings[:6] == ["Verdicts", "Layout", "Figures", "Tables", "Inputs", "The working"]
+    assert "<mfrac>" in page and "Absolute head in the" in page
     assert all(address.startswith("data:") for address in re.findall(r'(?:src|href)="([^"]*)"', page))
     assert "<script" not in page
     assert NAME not in page

@@ -21,11 +21,6 @@ def result():
     return recipsim.run(textbook(**parts))
 
 
-@pytest.fixture(scope="module")
-def report(result):
-    return recipsim.report(result)
-
-
 @pytest.mark.parametrize("name", ["triplex", "impeller", "negative-slip"])
 def test_the_terminal_keeps_to_80_columns(command, name):
     outcome = command("explain", CASES[name])
@@ -44,10 +39,11 @@ def test_a_report_that_cannot_be_written_is_refused_before_the_work(command):
     assert outcome.status == 2 and ".html" in outcome.err and not outcome.out
 
 
-def test_a_notebook_and_the_report_typeset_it_and_a_name_stays_text(result, report):
-    fragment = recipsim.explain(result, units="us")._repr_html_()
+def test_a_notebook_and_the_report_typeset_it_and_a_name_stays_text(result):
+    working = recipsim.explain(result, units="us")
+    fragment = working._repr_html_()
     assert "ft/s²" in fragment
-    for page in (fragment, report):
+    for page in (fragment, recipsim.report(working)):
         assert "<mfrac>" in page and "<script" not in page and "://" not in page
         assert NAME not in page and f'Acceleration head in "{NAME}"' in unescape(page)
 
@@ -68,9 +64,9 @@ def test_a_browser_builds_up_the_fractions_and_cuts_no_formula_off(command, tmp_
             assert tab.eval_on_selector_all(".equation, html", overflows) == []
 
 
-def test_the_tables_give_the_heads_in_the_cylinder_as_absolute_too(result, report):
+def test_the_tables_give_the_heads_in_the_cylinder_as_absolute_too(result):
     start = result.summary["components"]["pump"]["suction_start_m"]
-    absolute = re.search(r"Absolute head in the.*?suction</td><td>(.*?)<", report, re.DOTALL)[1]
+    absolute = re.search(r"Absolute head in the.*?suction</td><td>(.*?)<", result._repr_html_(), re.DOTALL)[1]
     assert float(absolute) == approx(10.3 + start, abs=0.005)
 
 
