@@ -64,7 +64,7 @@ def npsh(
             rig = NpshRig(Start(at_speed(frozen, [name], rpm), "rigid"), name)
             return rig.npsh3(), rig
 
-        with StudyProgress(progress, "Fewer --speeds would shorten it.") as report, Trials(tested) as tests:
+        with StudyProgress(progress, "Fewer speeds would shorten it.") as report, Trials(tested) as tests:
             for rpm in tests.in_turn(rpms):
                 found[rpm] = tests.required(rpm)
                 best = Message("{npsh} at {rpm:.4g} rpm", npsh=Amount(found[rpm][0], "length"), rpm=rpm)

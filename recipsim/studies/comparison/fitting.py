@@ -68,7 +68,7 @@ class Fitter:
         progress: Progress | None,
     ) -> None:
         self.case, self._model, self._pump, self._records = case, model, pump, records
-        self._report = StudyProgress(progress, "Fewer keys to --fit would shorten it.")
+        self._report = StudyProgress(progress, "Fewer keys to fit would shorten it.")
         self._variables = [find_variable(case, key) for key in dict.fromkeys(keys)]
         if counts := [variable.key for variable in self._variables if variable.is_count]:
             raise InputError("a whole number cannot be fitted.", key=counts[0])

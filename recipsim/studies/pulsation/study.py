@@ -85,7 +85,7 @@ def _at_speeds(
 ) -> tuple[list[PulsationChecks], list[Floats]]:
     """The checks at each speed, and the share of the limit for each order."""
     tried, rows = list[PulsationChecks](), []
-    with StudyProgress(progress, "Fewer --speeds would shorten it.") as report, Trials(trial_at) as trials:
+    with StudyProgress(progress, "Fewer speeds would shorten it.") as report, Trials(trial_at) as trials:
         for done, rpm in enumerate(trials.in_turn(rpms), start=1):
             trial = trials.take(rpm)
             if isinstance(trial, NoAnswer):

@@ -57,7 +57,7 @@ def check(
     Without `remedies`, failures are not mended.
     """
     case = as_case(case)
-    shorter = "Fewer --speeds or ranges, or --no-remedies, would shorten it."
+    shorter = "Fewer speeds or ranges, or no remedies, would shorten it."
     with located(file=case.source), StudyProgress(progress, shorter) as tell:
         model = prepare(case, model or "elastic", "elastic", output)
         design = _design(case, speeds, {} if over is None else over, pump, has_a_swing=pulsation is not None)

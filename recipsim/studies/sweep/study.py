@@ -65,7 +65,7 @@ def sweep(
             sweep_writer(target, case, values, job.model, job.shown) as writer,
         ):
             spans = _spans(writer.pending(), seconds, force.width if force else 1)
-            pace = Pace(progress, "Fewer values to --vary would shorten it.")
+            pace = Pace(progress, "Fewer values to vary would shorten it.")
             for batch in finished_batches(force, job, spans):
                 writer.store(batch)
                 pace("Sweeping", writer.done / count)
