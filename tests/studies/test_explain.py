@@ -245,7 +245,7 @@ def test_an_npsh_margin_that_a_wave_could_take_is_no_pass(spare, is_at_risk):
 
 
 def test_an_npsh_margin_that_is_not_known_or_is_inside_its_allowance_is_no_pass():
-    assert not bad_news(worked("centrifugal")[0])
+    assert not bad_news(worked("centrifugal")[0]) and "has an NPSH margin" in words(worked("centrifugal")[0])
     assert "Cavitation in" in bad_news(worked("protected-main")[0])
     case = recipsim.load(CASES["centrifugal"], {"pump.npsh_allowance": "4 m"})
     assert "close to cavitation" in bad_news(recipsim.explain(case))
@@ -273,6 +273,13 @@ def test_the_reasons_follow_what_the_model_and_the_case_have():
 def test_no_warning_advises_the_model_that_has_been_run():
     alone, compared = (recipsim.explain(CASES["nameplate"], model=model).warnings for model in ("ideal", None))
     assert "--model elastic" in " ".join(alone) and "elastic" not in " ".join(compared)
+
+
+def test_a_pump_at_another_speed_has_its_efficiency_read_at_the_like_point():
+    working = recipsim.explain(recipsim.load(CASES["centrifugal"], {"pump.speed": "2700 rpm"}))
+    read = {step.symbol.name: step.formula for step in steps_of(working)}
+    assert read["η"].at[0].value == approx(values(working)["Q"] * 2900 / 2700)
+    assert "moved" in read["NPSH_r"].source
 
 
 def test_the_outlet_triangle_closes():

@@ -39,11 +39,15 @@ def _on_npsh(sheet: Sheet, name: str) -> Remark | None:
         return None
     if margin is None:
         return Remark(f'Cavitation in "{name}" is not checked, since its NPSH required is not known.', True)
-    if 0 <= margin < (allowance := sheet.case.conditions.head(pump.npsh_allowance)) - ROUND_OFF:
-        template = 'By hand "{name}" is close to cavitation: its NPSH margin is {margin}, and {allowance} is asked.'
-        amounts = {"margin": Amount(margin, "length"), "allowance": Amount(allowance, "length")}
-        return Remark(Message(template, name=name, **amounts), True)
-    return None
+    if margin < 0:
+        # That is among the other failures.
+        return None
+    allowance = sheet.case.conditions.head(pump.npsh_allowance)
+    found = Message('By hand "{name}" has an NPSH margin of {margin}.', name=name, margin=Amount(margin, "length"))
+    if margin >= allowance - ROUND_OFF:
+        return Remark(found)
+    template = "{found} That is close to cavitation, since {allowance} is asked."
+    return Remark(Message(template, found=found, allowance=Amount(allowance, "length")), True)
 
 
 def _on_separation(sheet: Sheet, other: Summary | None, unrun: str) -> Remark:

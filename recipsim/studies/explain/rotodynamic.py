@@ -37,6 +37,8 @@ def work_duty(sheet: Sheet, conduits: Conduits, name: str) -> None:
 class _Duty:
     def __init__(self, sheet: Sheet, conduits: Conduits, name: str) -> None:
         self._sheet, self._name, self._pump = sheet, name, sheet.case.rotodynamic_pumps[name]
+        # On the curve that is given, if the pump does not run as it was tested
+        self._like_flow: Symbol | None = None
         if self._pump.flow:
             self._flow = sheet.key(name, "flow", "Q", FLOW)
         else:
@@ -72,6 +74,11 @@ class _Duty:
         source = "" if self._pump.speed else "that at which it is described"
         return self._sheet.given(self._name, "speed", "N", measures.RPM, self._found("speed_rpm") or 0.0, source)
 
+    @property
+    def _on_its_curve(self) -> str:
+        """A reader who looks this flow up on the curve that is given would find another value."""
+        return "its curve, once moved by the laws of similarity, at" if self._like_flow else "its curve at"
+
     def _count(self, key: str, symbol: str) -> Symbol | None:
         """Its stages, its eyes or its size ratio, unless that is 1."""
         return self._sheet.key(self._name, key, symbol, NUMBER) if getattr(self._pump, key) != 1 else None
@@ -96,6 +103,7 @@ class _Duty:
         for flow_ratio, head_ratio in others:
             of_flow, of_head = of_flow * flow_ratio, of_head * head_ratio
         flow = sheet.step("Flow of the like point on the curve that is given", "Q_0", FLOW, self._flow / of_flow)
+        self._like_flow = flow
         head = sheet.read("Head there", "H_0", HEAD, "that curve at", self._described_head(flow.value), flow)
         note = "By the laws of similarity. The efficiency is the same at both points."
         sheet.step(name, "H_p", HEAD, self._of_all_stages(of_head * head), solved, note=note)
@@ -226,7 +234,10 @@ class _Duty:
             )
             efficiency = sheet.read("Efficiency", "η", SHARE, source, f"{name}.efficiency", self._flow, note=note)
         else:
-            efficiency = sheet.read("Efficiency", "η", SHARE, "its curve at", f"{name}.efficiency", self._flow)
+            source = "the curve that is given, at" if self._like_flow else self._on_its_curve
+            efficiency = sheet.read(
+                "Efficiency", "η", SHARE, source, f"{name}.efficiency", self._like_flow or self._flow
+            )
         shaft: Term = sheet.step("Shaft power", "P", POWER, water / efficiency, f"{name}.shaft_power_w")
         if pump.drive_efficiency < 1:
             formula = shaft / sheet.key(name, "drive_efficiency", "η_d", SHARE)
@@ -264,7 +275,8 @@ class _Duty:
         if pump.critical_thoma and self._head.value > 0:
             critical = sheet.key(self._name, "critical_thoma", "σ_c", NUMBER, "critical Thoma number")
             return sheet.step("NPSH required", "NPSH_r", HEIGHT, critical * self._of_one_stage(self._head), result)
-        return sheet.read("NPSH required", "NPSH_r", HEIGHT, "its curve at", result, self._flow)
+        note = "It grows as the square of speed and size. A trim does not change it." if self._like_flow else ""
+        return sheet.read("NPSH required", "NPSH_r", HEIGHT, self._on_its_curve, result, self._flow, note=note)
 
     def _work_specific_speed(self) -> None:
         sheet, name = self._sheet, self._name
@@ -274,7 +286,7 @@ class _Duty:
         if self._found("best_flow_m3s"):
             source = "where its efficiency is highest"
             flow = best = sheet.read("Flow of best efficiency", "Q_b", FLOW, source, f"{name}.best_flow_m3s")
-            head = sheet.read("Head at that flow", "H_b", HEAD, "its curve at", f"{name}.best_head_m", best)
+            head = sheet.read("Head at that flow", "H_b", HEAD, self._on_its_curve, f"{name}.best_head_m", best)
         else:
             sheet.remark("Its point of best efficiency is not known, so the duty point stands for it.")
         flow, head = flow / eyes if (eyes := self._count("eyes", "n_e")) else flow, self._of_one_stage(head)
