@@ -106,7 +106,7 @@ def test_a_call_that_is_handed_the_wrong_kind_of_answer_says_what_it_needs(case)
     with pytest.raises(TypeError, match=r"needs a result.*cannot take a Case"):
         recipsim.report(case)
     with pytest.raises(TypeError, match=r"needs a case.*cannot take a Result"):
-        recipsim.check(recipsim.run(case))
+        recipsim.run(recipsim.run(case))
 
 
 def test_an_answer_is_in_the_units_in_which_it_was_asked():

@@ -191,3 +191,8 @@ def test_it_prints_on_a4_with_nothing_beyond_the_margins(page):
         printed = tab.pdf(prefer_css_page_size=True)
     size = re.search(rb"/MediaBox \[0 0 (\S+) (\S+)\]", printed).groups()
     assert tuple(map(float, size)) == approx(A4, abs=1)
+
+
+def test_the_working_is_an_appendix_that_does_not_pass_for_the_verdict(page):
+    appendix = page.partition("<h2>Appendix: the working by hand</h2>")[2]
+    assert "not the verdict of the review" in appendix and "<mfrac>" in appendix
