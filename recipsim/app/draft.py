@@ -156,10 +156,10 @@ class Draft:
         kind = self.kinds[name]
         if not issubclass(kind, Node | ShortLink):
             return _any_pipe()
-        family, keys = (Junction, {}) if issubclass(kind, Node) else (Orifice, {"diameter": "1 m"})
+        stand_in = Junction() if issubclass(kind, Node) else Orifice(diameter="1 m")
         with suppress(InputError):
-            return family(**keys, elevation=str(self.tables[name].get("elevation", "0 m")))
-        return family(**keys)
+            return stand_in.with_keys({"elevation": str(self.tables[name].get("elevation", "0 m"))})
+        return stand_in
 
 
 def _any_pipe() -> Pipe:
