@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Lock
@@ -15,10 +16,12 @@ from recipsim.app import editing, form
 from recipsim.app.adding import added
 from recipsim.app.case_files import CaseFiles, PageRequest
 from recipsim.app.draft import Draft, Tables
+from recipsim.app.recordings import columns_of, places, reading_keys
 from recipsim.app.studies import STUDIES, Question, said
 from recipsim.errors import InputError, SolveError, reworded
 from recipsim.formats.case_file import as_in_a_file, case_text
 from recipsim.messages import Message
+from recipsim.models.reciprocating.stroke import stroke_law
 from recipsim.result import MARGIN_CURVES, Progress, Result, is_still_to_find
 from recipsim.system.case import Case
 from recipsim.system.preferred_units import display_for
@@ -35,6 +38,8 @@ from recipsim.views.verdicts import verdicts
 
 # One for each degree, set off from the dead centres, where the head jumps.
 _FRAMES = np.arange(0.25, 360)
+# Charts of one figure. All are drawn again whenever a slider moves.
+_MOST_SUBJECTS = 3
 _Lane = Callable[[PageRequest, Progress], Json]
 
 
@@ -55,16 +60,19 @@ class Answers:
         self._cases, self._drawing = cases, Lock()
         others = self.run, self.draft, self.open, self.add, self.remove, self.join, self.rename, self.curve
         self.lanes: dict[str, _Lane] = {lane.__name__: lane for lane in others}
+        self.lanes |= dict.fromkeys(("trace-columns", "diagnosis-columns"), self.columns)
         self.lanes |= {study.__name__: partial(self._study, study) for study in STUDIES}
 
     def _study(self, study: Callable[[Question], Json], request: PageRequest, progress: Progress) -> Json:
         """What a study says on its way, or as it fails, is worded as its answer is."""
         case, show = self._read(request)
         options = {key: text for key, text in request.options.items() if text}
+
+        def tell(doing: str, share: float) -> None:
+            progress(show.words(doing), share)
+
         with reworded(show.words):
-            return study(
-                Question(case, show, options, self._cases, lambda doing, share: progress(show.words(doing), share))
-            )
+            return study(Question(case, request.units, show, options, self._cases, tell))
 
     def _read(self, request: PageRequest) -> tuple[Case, Display]:
         return (case := self._cases.case(request)), display_for(case, request.units)
@@ -113,6 +121,11 @@ class Answers:
         curve = self._cases.read_curve(request.options.get("table", ""), notes)
         return self._edited(editing.with_curve(draft, name, curve)) | {"name": name, "notes": notes}
 
+    def columns(self, request: PageRequest, _progress: Progress) -> Json:
+        """Of an `upload`. Each panel asks in a lane of its own, so that neither stops the other."""
+        file = self._cases.uploads.path(request.options.get("upload", ""))
+        return {"columns": columns_of(reading_keys({"table": request.options.get("table", "")}, file))}
+
     def _edited(self, tables: Tables) -> Json:
         """An edit is refused if it leaves not even a draft."""
         return {"document": self._cases.draft(PageRequest(document=tables)).tables}
@@ -123,10 +136,10 @@ class Answers:
         The charts of several rotodynamic pumps take many steady runs, so an answer to a `slider` leaves them out.
         """
         case, show = self._read(request)
-        about: Json = {"document": case.document(), "sliders": form.sliders(case)}
+        about: Json = {"document": case.document(), "sliders": form.sliders(case), "places": places(case)}
         about |= {"pistons": list(case.pistons), "pumps": [*case.pistons, *case.rotodynamic_pumps]}
         try:
-            result = recipsim.run(case, progress=progress)
+            result = self._cases.last_run = recipsim.run(case, progress=progress)
             if (
                 request.options.get("slider")
                 and len(case.rotodynamic_pumps) > 1
@@ -194,7 +207,7 @@ def _charts_of_a_run(result: Result, show: Display, wishes: dict[str, bool]) -> 
             drawn = replace(result, curves={name: result.curves[name] for name in kept})
     return {
         "figures": offered,
-        "charts": result_charts(drawn, show, shown),
+        "charts": result_charts(drawn, show, shown, _MOST_SUBJECTS),
         "turn": _turn(result, show) if "indicator" in shown else None,
     }
 
@@ -205,4 +218,8 @@ def _turn(result: Result, show: Display) -> Json | None:
         return None
     travel, head, *lifts = (np.interp(_FRAMES, turn.angles, one).round(4).tolist() for one in (*turn[1:3], *turn.lifts))
     units = {"travel_unit": show.size.label, "head_unit": show.head.label}
-    return {"travel": travel, "head": head, "lifts": lifts, "rod": turn.rod} | units
+    pump = result.case.pistons[FIGURES["indicator"].subjects(result)[0]]
+    law = stroke_law(pump)
+    drive = {"is_lift": pump.acting == "lift", "is_cam": law.points is not None, "has_lost_motion": law.stop < inf}
+    sizes = {"rod": turn.rod, "stroke": 2 * law.radius / show.size.size}
+    return {"travel": travel, "head": head, "lifts": lifts} | drive | sizes | units

@@ -1,8 +1,6 @@
 """The cases and files that a page may use."""
 
 import re
-import secrets
-import shutil
 import tomllib
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,6 +12,7 @@ from pydantic import BaseModel, ConfigDict
 
 import recipsim
 from recipsim.app.draft import Draft, Tables
+from recipsim.app.uploads import Uploads
 from recipsim.errors import InputError
 from recipsim.formats.case_file import parse_setting, parse_tables, parse_toml, read_case
 from recipsim.formats.curves import curves_from_file
@@ -25,12 +24,6 @@ from recipsim.system.curve import Curve
 from recipsim.system.overrides import overridden
 from recipsim.system.rerating import with_rerating_notes
 
-# Older ones are deleted, so that a page that stays open does not fill the disk.
-_MOST_UPLOADS = 8
-# A case and the tables that it names. The same bound for the disk, with room for a station of many pumps.
-_MOST_TOGETHER = 32
-# In letters. With its folder, a longer name could pass the limit that Windows sets on a path.
-_LONGEST_NAME = 60
 _OF_CELLS = 'Write each heading with its unit, as in "Flow (m3/h)", and each number without a mark for thousands.'
 
 
@@ -51,13 +44,14 @@ class PageRequest(BaseModel):
 class CaseFiles:
     """`scratch` is an empty folder for uploads and downloads. Nothing is written anywhere else.
 
-    `reviewed` is the last review, which is kept for the report.
+    `reviewed` is the last review, which is kept for the report, and `last_run` is kept for the working.
     """
 
     def __init__(self, opened: Path | None, scratch: Path) -> None:
-        self.opened, self.scratch, self._uploads = opened, scratch, dict[str, Path]()
+        self.opened, self.scratch, self.uploads = opened, scratch, Uploads(scratch)
         self._source = opened or example_path("simplex")
         self.reviewed: Result | None = None
+        self.last_run: Result | None = None
 
     def gallery(self) -> list[dict[str, str]]:
         cases = {name: path for name, path in recipsim.examples().items() if path.suffix == ".toml"}
@@ -71,7 +65,7 @@ class CaseFiles:
 
     def open_upload(self, key: str) -> Case | Draft:
         """A case file or an EPANET file. It can read only the tables that came with it."""
-        path = self.upload(key)
+        path = self.uploads.path(key)
         if path.suffix.lower() == ".inp":
             return read_case(path, {})
         tables = parse_toml(read_text(path, []))
@@ -130,27 +124,6 @@ class CaseFiles:
         notes += map(_for_cells, found)
         return curve
 
-    def keep(self, name: str, content: bytes, beside: str = "") -> str:
-        """Returns the key by which the page can name this upload. One `beside` another shares its folder and key."""
-        name = _plain(name)
-        if beside:
-            folder = self.upload(beside).parent
-            if len(list(folder.iterdir())) >= _MOST_TOGETHER:
-                raise InputError(f"at most {_MOST_TOGETHER} files can be opened together.")
-            (folder / name).write_bytes(content)
-            return beside
-        (folder := self.scratch / (key := secrets.token_hex(8))).mkdir()
-        self._uploads[key] = folder / name
-        self._uploads[key].write_bytes(content)
-        for old in list(self._uploads)[:-_MOST_UPLOADS]:
-            shutil.rmtree(self._uploads.pop(old).parent)
-        return key
-
-    def upload(self, key: str) -> Path:
-        if key not in self._uploads:
-            raise InputError("this file is no longer here. Choose it again.")
-        return self._uploads[key]
-
 
 def _for_cells(words: str) -> str:
     """The reader's remedies that name keys of a file cannot be followed in the page's cells."""
@@ -158,11 +131,6 @@ def _for_cells(words: str) -> str:
     if kept := [one for one in sentences if " = " not in one]:
         return words if kept == sentences else " ".join([*kept, _OF_CELLS])
     return words
-
-
-def _plain(name: str) -> str:
-    """A name that every system can store, and that leads into no other folder."""
-    return re.sub(r"[^\w .,+&#%()-]", "_", name)[-_LONGEST_NAME:].strip(". ") or "upload"
 
 
 def _is_in(file: str, folder: Path) -> bool:
@@ -178,6 +146,8 @@ def _named_files(tables: Tables) -> Iterator[tuple[str, str, str]]:
 
 def _has(tables: Any, dotted: str) -> bool:
     for step in dotted.split("."):
+        if isinstance(tables, list):
+            tables = {str(number): one for number, one in enumerate(tables, start=1)}
         if not isinstance(tables, dict) or step not in tables:
             return False
         tables = tables[step]

@@ -20,19 +20,21 @@ from recipsim.system.case import Case
 from recipsim.system.component import Node
 from recipsim.system.curve import COLUMNS, Curve
 from recipsim.system.devices.relief_valve import ReliefValve
+from recipsim.system.faults import Fault, FaultKind, example_size, size_key
 from recipsim.system.registry import COMPONENT_TYPES
 from recipsim.system.settings import SETTINGS
 from recipsim.system.table import Table
 from recipsim.units import kinds
 from recipsim.units.conversion import from_si
 from recipsim.units.quantity import Pressure
+from recipsim.views.diagnosis import KIND_WORDS
 from recipsim.views.sketch.shapes import icon
 
 # About as many as fit beside the charts. Every other key has a field.
 _MOST_SLIDERS = 10
 # Their speeds have sliders. More would crowd out the tanks and the pipes.
 _MOST_PUMPS = 2
-# Components. In a larger network no one pipe or tank is the main one, so only speeds get sliders.
+# Components. In a larger network no one pipe or tank is the main one, so none gets a slider.
 _MOST_SEARCHED = 60
 _OF_ANY_DEVICE = ("stroke_setting", "inertia", "area", "inlet_diameter", "set_pressure", "stroke_time")
 # A level may change sign. This is how far it slides either way, in m.
@@ -62,7 +64,7 @@ def sliders(case: Case) -> list[dict[str, Any]]:
     for key in dict.fromkeys(_main_keys(case)):
         name, _, field = key.partition(".")
         with suppress(InputError):  # it is a schedule
-            if field in case.components[name].model_fields_set:
+            if field in (case.fluid if name == "fluid" else case.components[name]).model_fields_set:
                 slider = _slider(find_variable(case, key), is_a_rotor=name in case.rotodynamic_pumps)
                 own = [pin for pin in pins if field == "speed" and pin.startswith(f"{name}.") and pin != key]
                 found.append(slider | {"pins": {pin: str(pins[pin] or "") for pin in own}})
@@ -85,6 +87,7 @@ def ignored(result: Result) -> dict[str, str]:
 def _main_keys(case: Case) -> Iterator[str]:
     pumps = [*case.pistons, *case.rotodynamic_pumps][:_MOST_PUMPS]
     yield from (f"{name}.speed" for name in pumps)
+    yield "fluid.yield_stress"
     if len(case.components) > _MOST_SEARCHED:
         return
     sides = sides_of(case, pumps[:1])
@@ -128,8 +131,16 @@ def types() -> dict[str, dict[str, Any]]:
 
 @cache
 def fields() -> dict[str, list[dict[str, Any]]]:
-    """By the type of a component, or the name of a table of settings."""
-    return {name: list(_fields(kind, "")) for name, kind in (COMPONENT_TYPES | SETTINGS).items()}
+    """By the type of a component, or the name of a table of settings, and those of a pump's faults."""
+    return {name: list(_fields(kind, "")) for name, kind in (COMPONENT_TYPES | SETTINGS | {"faults": Fault}).items()}
+
+
+def faults() -> list[dict[str, str]]:
+    """Each kind that a pump can be given, with the key of its `size`."""
+    return [
+        {"kind": kind, "words": KIND_WORDS[kind], "size": size_key(kind), "example": example_size(kind)}
+        for kind in get_args(FaultKind)
+    ]
 
 
 def _fields(kind: type[Table], prefix: str) -> Iterator[dict[str, Any]]:

@@ -2,6 +2,7 @@
 
 import logging
 import secrets
+import signal
 import socket
 import sys
 from collections.abc import Awaitable, Callable
@@ -42,7 +43,12 @@ class _Routes:
         self._files["plotly.js"] = Path(str(files("plotly") / "package_data" / "plotly.min.js"))
 
     def all(self) -> list[Route]:
-        posts = {"upload": self._upload, "cancel/{lane}": self._cancel, "download/{kind}": self._download}
+        posts = {
+            "upload": self._upload,
+            "upload/forget": self._forget,
+            "cancel/{lane}": self._cancel,
+            "download/{kind}": self._download,
+        }
         return [
             Route("/api/start", self._start),
             Route("/api/status", self._status),
@@ -59,7 +65,7 @@ class _Routes:
     async def _start(self, _request: Request) -> Response:
         opened = self._cases.opened
         lists = {"examples": self._cases.gallery(), "fields": form.fields(), "addable": ADDABLE}
-        lists |= {"types": form.types()}
+        lists |= {"types": form.types(), "faults": form.faults()}
         return JSONResponse(lists | {"opened": opened and opened.stem})
 
     async def _status(self, request: Request) -> Response:
@@ -90,7 +96,15 @@ class _Routes:
 
     async def _upload(self, request: Request) -> Response:
         name, beside = (request.query_params.get(key, "") for key in ("name", "beside"))
-        return JSONResponse({"upload": self._cases.keep(name, await _body(request), beside)})
+        size = int(request.headers.get("content-length", 0))
+        with self._cases.uploads.receiving(name, beside, size) as (key, write):
+            async for part in request.stream():
+                write(part)
+        return JSONResponse({"upload": key})
+
+    async def _forget(self, request: Request) -> Response:
+        self._cases.uploads.forget(request.query_params.get("upload", ""))
+        return JSONResponse({})
 
 
 def _explained(route: Callable[[Request], Awaitable[Response]]) -> Callable[[Request], Awaitable[Response]]:
@@ -149,6 +163,13 @@ class _Server(uvicorn.Server):
         await super().shutdown(sockets)
 
 
+def _end_as_for_ctrl_c() -> None:
+    """A kill or a closed terminal would otherwise leave the uploads on the disk."""
+    for name in ("SIGTERM", "SIGHUP"):
+        if (number := getattr(signal, name, None)) and signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, lambda *_: signal.raise_signal(signal.SIGINT))
+
+
 def serve(opened: Path | None, port: int, announce: Callable[[str], None]) -> None:
     """Until Ctrl-C. `announce` is given the address, once it can be opened."""
     token = secrets.token_urlsafe(24)
@@ -157,6 +178,7 @@ def serve(opened: Path | None, port: int, announce: Callable[[str], None]) -> No
         app = Guard(Starlette(routes=[Mount(f"/{token}", routes=routes.all())]), token, port)
         quiet = {"log_level": "error", "access_log": False, "lifespan": "off", "ws": "none", "proxy_headers": False}
         server = _Server(uvicorn.Config(app, timeout_graceful_shutdown=2, **quiet), routes.lanes)  # type: ignore[arg-type]
+        _end_as_for_ctrl_c()
         announce(f"http://{_HOST}:{port}/{token}/")
         with suppress(KeyboardInterrupt):
             server.run([listener])

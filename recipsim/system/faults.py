@@ -83,3 +83,7 @@ class Fault(FaultKeys, Table):
 
 def size_key(kind: FaultKind) -> str:
     return _SIZES[kind][0]
+
+
+def example_size(kind: FaultKind) -> str:
+    return _SIZES[kind][1]

@@ -30,6 +30,11 @@ class Page:
             name, side = self.ask("add", type=kind, name=name, side=side)["name"], "after"
         return self.document["layout"]
 
+    def upload(self, name, content):
+        with self.files.uploads.receiving(name) as (key, write):
+            write(content)
+        return key
+
     def needs(self, **changes):
         return [need["words"] for need in self.ask("draft", changes)["needs"]]
 
@@ -145,6 +150,6 @@ def test_the_slider_of_a_new_pump_keeps_it_the_same_pump(page):
 
 def test_an_epanet_file_opens_and_a_file_that_is_no_case_says_why(page):
     network = b"[RESERVOIRS]\nR 50\n[JUNCTIONS]\nJ 0 5\n[PIPES]\nP R J 100 150 120\n[OPTIONS]\nUnits LPS\n"
-    assert page.ask("open", upload=page.files.keep("town.inp", network))["document"]["P"]["type"] == "pipe"
+    assert page.ask("open", upload=page.upload("town.inp", network))["document"]["P"]["type"] == "pipe"
     with pytest.raises(InputError, match="pmup"):
-        page.ask("open", upload=page.files.keep("plant.toml", b"layout = 'a'\n[a]\ntype = 'pmup'"))
+        page.ask("open", upload=page.upload("plant.toml", b"layout = 'a'\n[a]\ntype = 'pmup'"))

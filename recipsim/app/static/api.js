@@ -27,6 +27,8 @@ async function post(path, body) {
 /** With the key of an earlier upload, it is kept `beside` that one. */
 export const upload = (file, beside = "") => post(`upload?${new URLSearchParams({ name: file.name, beside })}`, file);
 
+export const forget = (upload) => upload && post(`upload/forget?${new URLSearchParams({ upload })}`);
+
 /** The answer, or null if a newer request has taken its place. */
 export async function ask(lane, options = {}, instead = {}) {
   const number = ++count;

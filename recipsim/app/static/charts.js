@@ -1,6 +1,7 @@
 // Charts as the server describes them, in the colours of the theme.
 
 import { html, svg } from "./dom.js";
+import { drawScale, SCALE_WIDTH } from "./scale.js";
 
 const CONFIG = {
   displaylogo: false,
@@ -56,7 +57,7 @@ async function draw(figure) {
     ...chart.layout,
     xaxis: { ...axis, ...chart.layout.xaxis },
     yaxis: { ...axis, ...chart.layout.yaxis },
-    margin: { l: 50, r: 10, t: 24, b: 40 },
+    margin: { l: 50, r: chart.second_scale ? SCALE_WIDTH : 10, t: 24, b: 40 },
     showlegend: false,
     font: { color: "--ink", family: "system-ui, sans-serif" },
     modebar: { bgcolor: "--paper", color: "--grey", activecolor: "--ink" },
@@ -105,7 +106,9 @@ export function showCharts(container, charts, { pinned = [], revision = "" } = {
   charts.forEach((chart, at) => {
     if (!figures.has(chart.key)) {
       const [plot, legend] = ["plot", "legend"].map((kind) => html("div", { class: kind }));
-      const element = html("figure", { "data-chart": chart.key }, html("figcaption"), plot, legend);
+      const scale = svg("svg", { class: "scale" });
+      const element = html("figure", { "data-chart": chart.key }, html("figcaption"), plot, scale, legend);
+      plot.addEventListener("drawn", () => drawScale(scale, plot, figures.get(chart.key)?.chart.second_scale));
       figures.set(chart.key, { element: container.appendChild(element), plot, legend });
       resized.observe(plot);
     }

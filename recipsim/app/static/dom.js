@@ -16,6 +16,14 @@ export const html = (tag, attributes = {}, ...children) => filled(document.creat
 export const svg = (tag, attributes = {}, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
+/** A text, or a list of a tag, its attributes and its children, as the server sends what is typeset. */
+export function built(node, space = "http://www.w3.org/1999/xhtml") {
+  if (typeof node === "string") return node;
+  const [tag, attributes, ...children] = node;
+  const own = tag === "math" ? "http://www.w3.org/1998/Math/MathML" : space;
+  return filled(document.createElementNS(own, tag), attributes, children.map((child) => built(child, own)));
+}
+
 /** Build an element's children anew only if `content` has changed, so that the focus stays where it is. */
 export function rebuild(element, content, build) {
   const mark = JSON.stringify(content);
@@ -24,7 +32,15 @@ export function rebuild(element, content, build) {
   element.replaceChildren(...build());
 }
 
-export const forThePage = (words) => words.replace(/--model (steady|ideal|rigid|elastic)/, "the $1 model");
+const FIELDS = { scale: "Scale", rate: "Sample rate", table: "Other help" };
+
+/** A flag of the command line becomes the field that stands for it. */
+export const forThePage = (words) =>
+  words
+    .replace(/--model (steady|ideal|rigid|elastic)/, "the $1 model")
+    .replace(/--(scale|rate|table) (?:"(.*?)"|(\S+=\S*\w))/g, (_, flag, quoted, bare) => `“${quoted ?? bare}” under ${FIELDS[flag]}`)
+    .replace(/--(scale|rate|table)\b/g, (_, flag) => `the field ${FIELDS[flag]}`)
+    .replace(/(?:, as in| with) --channel(?: \S+=\w+)?/g, " in the list of columns");
 
 export const sentences = (verdicts) =>
   verdicts.map(([words, isBad], at) => html("p", { class: isBad ? "bad" : at ? "" : "good" }, forThePage(words)));

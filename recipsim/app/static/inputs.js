@@ -2,6 +2,7 @@
 
 import { start } from "./api.js";
 import { byId, html, rebuild, showOptions } from "./dom.js";
+import { faultFields, faultsOf } from "./faults.js";
 import { change, isIncomplete, known, onShow } from "./flow.js";
 import { componentNames, remember, state, textOf } from "./store.js";
 
@@ -38,7 +39,7 @@ function field(key, label, set, { attributes = {}, below = [] }) {
   return html(
     "div",
     { class: kind, "data-key": key },
-    html("label", { for: id }, label),
+    html("label", { for: id }, ...label.split(/(?<=[._])/).flatMap((part) => [part, html("wbr")])),
     input,
     ...below,
     note,
@@ -79,7 +80,7 @@ function showSliders() {
 
 const dotted = (part, key) => part === PLANT ? key : `${part}.${key}`;
 
-function keyField(part, { key, meaning, unit, choices = [], default: usual }, isNeeded) {
+function keyField(part, { key, label = key, meaning, unit, choices = [], default: usual }, isNeeded) {
   const list = html("datalist", { id: `choices-${++count}` }, ...choices.map((one) => html("option", {}, one)));
   const help = html("small", {}, ...meaning.split("`").map((words, at) => at % 2 ? html("code", {}, words) : words));
   const attributes = {
@@ -87,7 +88,7 @@ function keyField(part, { key, meaning, unit, choices = [], default: usual }, is
     ...(choices.length ? { list: list.id } : {}),
     ...(isNeeded ? { required: "" } : {}),
   };
-  return field(dotted(part, key), key, (text) => change(dotted(part, key), text), { attributes, below: [help, list] });
+  return field(dotted(part, key), label, (text) => change(dotted(part, key), text), { attributes, below: [help, list] });
 }
 
 /** The fields of the chosen part: those that it needs, states or usually has, and the others. */
@@ -99,7 +100,8 @@ function fieldsOf(part) {
   const hasOneCurve = Boolean(state.document[part]?.curve?.flow);
   // The points of a curve have their table, and the keys of its test need those points.
   const own = (part === PLANT ? OF_THE_PLANT : start.fields[type ?? part] ?? [])
-    .filter(({ key }) => hasOneCurve ? key !== "curve" : !key.startsWith("curve."));
+    .filter(({ key }) => hasOneCurve ? key !== "curve" : !key.startsWith("curve."))
+    .filter(({ key }) => key !== "faults");
   const leading = [...needed.map(([key]) => key), ...hasOneCurve ? ["curve.speed"] : []];
   const isFirst = ({ key }) =>
     part === PLANT || isStated(key) || [...missing, ...usual, "curve.speed"].includes(key) && key !== "curve";
@@ -118,17 +120,17 @@ function showEditor() {
   showOptions(byId("part"), [["", "a component…"], ...names, [PLANT, "title and layout"]], part);
   byId("close-part").hidden = !part;
   // A field stays in its list for as long as the component is chosen, so that it does not jump as it is filled in.
-  const focused = document.activeElement.closest("#editor .field")?.querySelector("label").textContent;
-  rebuild(byId("stated"), [known.revision, part], () => {
+  const focused = document.activeElement.closest("#editor .field")?.dataset.key;
+  rebuild(byId("stated"), [known.revision, part, faultsOf(part).map(({ kind }) => kind)], () => {
     const [first, others] = fieldsOf(part);
     byId("unstated").replaceChildren(...others);
     byId("more").hidden = !others.length;
     if (!first.length) byId("more").open = true;
     else if (byId("more").part !== part) byId("more").open = false;
     byId("more").part = part;
-    return first;
+    return [...first, ...faultFields(part, (one) => keyField(part, one))];
   });
-  if (focused && document.activeElement === document.body) focusField(dotted(part, focused));
+  if (focused && document.activeElement === document.body) focusField(focused);
 }
 
 /** False if the chosen part has no such field. */
@@ -149,6 +151,7 @@ function showTexts() {
     const { key } = holder.dataset;
     const input = holder.querySelector("input");
     if (!input.isTyped) input.value = textOf(key);
+    input.style.setProperty("--letters", input.value.length);
     input.setAttribute("aria-invalid", key === blamed);
     const isIgnored = ignored.has(key) && !isIncomplete();
     holder.classList.toggle("is-ignored", isIgnored);

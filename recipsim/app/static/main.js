@@ -17,6 +17,7 @@ onShow(() => {
   [byId("model").value, byId("units").value] = [textOf("run.model"), state.units];
   [byId("undo").disabled, byId("redo").disabled] = [!state.history.length, !state.future.length];
   for (const one of document.querySelectorAll(".of-a-piston")) one.hidden = !about?.pistons.length;
+  for (const one of document.querySelectorAll(".of-several-pumps")) one.hidden = !(about?.pumps.length > 1);
   for (const one of document.querySelectorAll(".when-whole")) one.classList.toggle("is-away", isIncomplete() || !about);
   for (const one of document.querySelectorAll("[data-download]")) one.disabled = isIncomplete();
   byId("banner").hidden = !problem || isIncomplete();

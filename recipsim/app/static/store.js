@@ -86,6 +86,7 @@ export const asToml = (value) =>
 /** What the field of a dotted key holds. */
 export function textOf(key) {
   if (Object.hasOwn(state.changes, key)) return state.changes[key];
-  const value = key.split(".").reduce((table, step) => table?.[step], state.document) ?? "";
+  const inner = (table, step) => table?.[Array.isArray(table) ? step - 1 : step];
+  const value = key.split(".").reduce(inner, state.document) ?? "";
   return typeof value === "string" ? value : asToml(value);
 }

@@ -2,15 +2,16 @@
 
 import { ask, cancel, onStatus } from "./api.js";
 import { showCharts } from "./charts.js";
-import { html, sentences, table } from "./dom.js";
+import { built, forThePage, html, sentences, table } from "./dom.js";
 import { save, state } from "./store.js";
 
 export class Study {
-  /** `keys` are its fields, each with its label and an example. Its parts are added at the end of `section`. */
+  /** `keys` are its fields, each with its label, an example and any class. Its parts go at the end of `section`. */
   constructor(lane, section, keys = {}) {
     Object.assign(this, { lane, section, isAsked: false, answer: null });
     this.inputs = Object.entries(keys).map(([name, [, placeholder]]) => html("input", { name, placeholder }));
-    this.fields = Object.values(keys).map(([label], at) => html("label", {}, `${label} `, this.inputs[at]));
+    const field = ([label, , kind = ""], at) => html("label", { class: kind }, `${label} `, this.inputs[at]);
+    this.fields = Object.values(keys).map(field);
     this.bar = html("progress", { max: 1, "aria-label": "Progress" });
     this.doing = html("span");
     this.working = html("div", { class: "row", hidden: "" }, this.bar, this.doing);
@@ -54,11 +55,11 @@ export class Study {
   }
 
   show(answer) {
-    const { verdicts = [], warnings = [], charts = [], tables = [] } = answer ?? {};
+    const { verdicts = [], warnings = [], charts = [], tables = [], typeset = [] } = answer ?? {};
     this.answer = answer;
-    this.words.replaceChildren(...sentences(verdicts));
+    this.words.replaceChildren(...sentences(verdicts), ...typeset.map((node) => built(node)));
     showCharts(this.charts, charts, { revision: state.opening });
-    const list = html("ul", {}, ...warnings.map((words) => html("li", {}, words)));
+    const list = html("ul", {}, ...warnings.map((words) => html("li", {}, forThePage(words))));
     const warned = html("details", {}, html("summary", {}, `Warnings (${warnings.length})`), list);
     this.rest.replaceChildren(html("div", { class: "tables" }, ...tables.map(table)), warnings.length ? warned : "");
     this.mark(false);
@@ -67,7 +68,7 @@ export class Study {
   stop(words) {
     cancel(this.lane);
     this.working.hidden = true;
-    this.note.textContent = words + (words && this.answer ? " The answer below is out of date." : "");
+    this.note.textContent = forThePage(words) + (words && this.answer ? " The answer below is out of date." : "");
   }
 
   outdate(cause) {

@@ -81,6 +81,17 @@ def choose(recording: Recording, source: TraceFile, notes: list[str]) -> Choice:
     )
 
 
+def signal_columns(series: list[Series]) -> list[int]:
+    """The places of the columns that could be a channel or the trigger."""
+    fraction = _fraction(series)
+    return [
+        at
+        for at, one in enumerate(series)
+        if one.holds == "numbers"
+        and not (_axis_at(series, at) or is_counter(one.heading, one.unit) or (fraction and at == fraction[0]))
+    ]
+
+
 def _check_keys(keys: Iterable[str], known: list[str]) -> None:
     for key in keys:
         if key not in known:

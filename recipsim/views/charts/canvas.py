@@ -3,6 +3,7 @@
 So the figures are written once, for paper and for the page. Matplotlib's own axes would take longer than the run.
 """
 
+from collections.abc import Callable
 from math import isfinite
 from types import SimpleNamespace
 from typing import Any
@@ -41,6 +42,7 @@ class Canvas:
         self._labels, self._limits = ["", ""], [list[float | None]((None, None)) for _ in (_X, _Y)]
         self._extents: tuple[list[float], list[float]] = [], []
         self._ticks: list[float] | None = None
+        self._second: tuple[Canvas, Json] | None = None
         self._is_a_loop, self._margins = False, [0.05, 0.05]
 
     def chart(self, parent: "Canvas | None" = None) -> Json:
@@ -52,7 +54,10 @@ class Canvas:
         axes[_X] |= {"tickvals": self._ticks} if self._ticks else {}
         layout: Json = {"xaxis": axes[_X], "yaxis": axes[_Y], "shapes": self.shapes, "annotations": self.notes}
         layout |= {"hovermode": "closest" if self._is_a_loop else "x unified", "showlegend": not parent}
-        return {"title": self.title, "data": self.traces, "layout": layout}
+        chart: Json = {"title": self.title, "data": self.traces, "layout": layout}
+        if second := (parent or self)._second:
+            chart["second_scale"] = {"label": second[0]._labels[_Y], **second[1]}
+        return chart
 
     def _range(self, axis: int) -> Json:
         """Where the figure sets none, Plotly chooses it, and so makes room for a pinned run."""
@@ -126,7 +131,8 @@ class Canvas:
     def annotate(self, words: str, point: tuple[float, float], offset: tuple[float, float], **style: Any) -> None:
         if not all(map(isfinite, point)):
             return
-        note = {"text": as_text(words), "x": float(point[0]), "y": float(point[1]), "showarrow": not words}
+        text = as_text(words).replace("\n", "<br>")
+        note = {"text": text, "x": float(point[0]), "y": float(point[1]), "showarrow": not words}
         if not words:
             note |= {"ax": 12 if offset[0] > point[0] else -12, "ay": 0, "arrowhead": 2, "arrowcolor": colour(INK)}
         elif style.get("xycoords"):
@@ -139,6 +145,9 @@ class Canvas:
             }
         else:
             note |= {"xshift": offset[0], "yshift": offset[1]}
+            if style.get("bbox") and "color" in style:
+                note |= {"font": {"color": colour(style["color"])}, "bgcolor": colour("white")}
+                note |= {"xanchor": style.get("ha", "left")}
         self.notes.append(note)
 
     def inset_axes(self, _bounds: object) -> "Canvas":
@@ -148,9 +157,11 @@ class Canvas:
     def has_data(self) -> bool:
         return bool(self.traces)
 
-    def secondary_yaxis(self, _side: str, **_scale: Any) -> "Canvas":
-        """A chart has one scale, so what is said of a second is noted and never shown."""
-        return Canvas()
+    def secondary_yaxis(self, _side: str, functions: tuple[Callable[[float], float], object]) -> "Canvas":
+        """On the right. It must be a straight function of the first."""
+        zero, one = (float(functions[0](value)) for value in (0.0, 1.0))
+        self._second = Canvas(), {"zero": zero, "size": one - zero}
+        return self._second[0]
 
     # The axes
 
@@ -190,7 +201,7 @@ class Canvas:
         for axis, values in enumerate(np.transpose(points)):
             self._note_extent(axis, values)
 
-    def margins(self, x: float, y: float = 0.05) -> None:
+    def margins(self, x: float = 0.05, y: float = 0.05) -> None:
         self._margins = [x, y]
 
     def get_xaxis_transform(self) -> str:

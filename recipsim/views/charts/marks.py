@@ -15,7 +15,7 @@ Json = dict[str, Any]
 _THEMED = {INK: "--ink", GREY: "--grey", "#f0f0f0": "--shade", "#c4c4c4": "--faint", "white": "--paper"}
 _DASHES = {"-": "solid", "--": "dash", "-.": "dashdot", ":": "dot"}
 # Plotly's name for each of Matplotlib's markers, and a size in pixels that looks alike.
-_MARKERS = {"o": ("circle", 10), "D": ("diamond", 10), ".": ("circle", 5)}
+_MARKERS = {"o": ("circle", 10), "D": ("diamond", 10), ".": ("circle", 5), "|": ("line-ns", 12), "_": ("line-ew", 12)}
 
 
 def packed(values: ArrayLike) -> Json:

@@ -34,13 +34,11 @@ OF_A_RUN = {
     "vessel": "Vessels",
     "map": "Map of the waves",
 }
-# Charts of one figure. All are drawn again whenever a slider moves.
-_MOST_SUBJECTS = 3
 
 
-def result_charts(result: Result, show: Display, names: Iterable[str]) -> list[Json]:
-    """Those of these figures that the result can give."""
-    chosen = ((name, subject) for name in names for subject in FIGURES[name].subjects(result)[:_MOST_SUBJECTS])
+def result_charts(result: Result, show: Display, names: Iterable[str], most: int | None = None) -> list[Json]:
+    """Those of these figures that the result can give, with at `most` so many charts of each."""
+    chosen = ((name, subject) for name in names for subject in FIGURES[name].subjects(result)[:most])
     keys = (f"{name}:{subject}" for name, subject in chosen)
     return [chart for key in keys for chart in _charts(key, panels(result, show, key)[0])]
 

@@ -1,0 +1,43 @@
+// The faults of the chosen pump: a list that adds one, and the keys of those that it has.
+
+import { start } from "./api.js";
+import { byId, html, on, showOptions } from "./dom.js";
+import { change, onShow } from "./flow.js";
+import { asToml, remember, state } from "./store.js";
+
+export const faultsOf = (part) => [state.document[part]?.faults ?? []].flat();
+const kindOf = (kind) => start.faults.find((one) => one.kind === kind);
+
+function setFaults(part, faults) {
+  for (const key of Object.keys(state.changes)) if (key.startsWith(`${part}.faults.`)) delete state.changes[key];
+  change(`${part}.faults`, faults.length ? asToml(faults) : "");
+}
+
+/** `field` builds the field of one of the pump's keys. */
+export function faultFields(part, field) {
+  const faults = faultsOf(part);
+  return faults.flatMap(({ kind }, at) => {
+    const { words = String(kind), size } = kindOf(kind) ?? {};
+    const keys = ["cylinder", size, ...state.document[part].acting === "double" ? ["end"] : []];
+    const click = () => (remember(), setFaults(part, faults.toSpliced(at, 1)), byId("add-fault").focus());
+    const remove = html("button", { "aria-label": `Remove ${words}`, title: "Remove this fault", click }, "×");
+    const own = start.fields.faults.filter(({ key }) => keys.includes(key));
+    return [
+      html("p", { class: "line fault" }, html("strong", {}, `It has ${words}`), remove),
+      ...own.map((one) => field({ ...one, key: `faults.${at + 1}.${one.key}`, label: one.key })),
+    ];
+  });
+}
+
+on("add-fault", "change", ({ value }) => {
+  const [{ part }, { kind, size, example }] = [state, kindOf(value)];
+  const faults = [...faultsOf(part), { kind, cylinder: 1, [size]: example }];
+  remember();
+  setFaults(part, faults);
+  state.guessed[`${part}.faults.${faults.length}.${size}`] = example;
+});
+
+onShow(() => {
+  byId("add-fault").hidden = !start.fields[state.document[state.part]?.type]?.some(({ key }) => key === "faults");
+  showOptions(byId("add-fault"), [["", "Add a fault…"], ...start.faults.map(({ kind, words }) => [kind, words])], "");
+});
