@@ -137,7 +137,7 @@ class Answers:
         """
         case, show = self._read(request)
         about: Json = {"document": case.document(), "sliders": form.sliders(case), "places": places(case)}
-        about |= {"pistons": list(case.pistons), "pumps": [*case.pistons, *case.rotodynamic_pumps]}
+        about |= {"pistons": list(case.pistons), "pumps": [*case.pistons, *case.rotodynamic_pumps], "bare": _bare(case)}
         try:
             result = self._cases.last_run = recipsim.run(case, progress=progress)
             if (
@@ -150,6 +150,8 @@ class Answers:
                 about |= _charts_of_a_run(result, show, request.figures)
             return about | _words_of_a_run(result, show) | _sketch(plant_of(case, show), show, result)
         except (InputError, SolveError) as error:
+            if isinstance(error, InputError) and error.key == "layout":
+                about["needs"] = [need._asdict() for need in Draft(about["document"]).dead_ends()]
             return about | problem(error, show) | _sketch(plant_of(case, show), show)
 
     def download(self, kind: str, request: PageRequest, progress: Progress) -> bytes:
@@ -172,6 +174,16 @@ class Answers:
         with TemporaryDirectory(dir=self._cases.scratch) as folder:
             recipsim.run(case, output=(path := Path(folder, "result.h5")), progress=progress)
             return path.read_bytes()
+
+
+def _bare(case: Case) -> list[tuple[str, str]]:
+    """Each side of the first reciprocating pump that has no vessel."""
+    return [
+        (name, side)
+        for name in list(case.pistons)[:1]
+        for side, node in zip(("before", "after"), case.network.ends[name], strict=True)
+        if node not in case.vessels
+    ]
 
 
 def _sketch(plant: Plant, show: Display, result: Result | None = None) -> Json:

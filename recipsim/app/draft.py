@@ -18,6 +18,7 @@ from recipsim.system.devices.junction import Junction
 from recipsim.system.devices.orifice import Orifice
 from recipsim.system.devices.pipe import Pipe
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
+from recipsim.system.devices.tank import Tank
 from recipsim.system.layout import Network, build_network, lines_of, names_in
 from recipsim.system.preferred_units import preferred_units
 from recipsim.system.registry import COMPONENT_TYPES, component_type
@@ -88,6 +89,13 @@ class Draft:
             return [Need("Start with the tank from which it draws.")]
         return [*self._of_the_keys(), *(need for line in self.lines for need in self._open_places(line))]
 
+    def dead_ends(self) -> list[Need]:
+        """Where a line stops at a vessel or a junction, short of its second tank. If it runs, that is meant."""
+        if sum(issubclass(kind, Tank) for kind in self.kinds.values()) > 1:
+            return []
+        ends = (line[-1] for line in self.lines if len(self.network.links_at.get(line[-1], ())) == 1)
+        return [_leads_nowhere(name) for name in ends if not issubclass(self.kinds[name], Tank)]
+
     def _of_the_keys(self) -> Iterator[Need]:
         for name, fault in self._faults.items():
             missing = missing_keys(self.kinds[name], self.tables[name])
@@ -101,7 +109,7 @@ class Draft:
     def _open_places(self, line: list[str]) -> Iterator[Need]:
         first, last = line[0], line[-1]
         if not self.is_node(last):
-            yield Need(f'"{last}" leads nowhere yet. Go on from it, and end the line at a tank.', last, side="after")
+            yield _leads_nowhere(last)
         elif len(line) == 1:
             yield Need(f'"{last}" stands alone. Add a pipe or a pump after it.', last, side="after")
         if not self.is_node(first):
@@ -160,6 +168,10 @@ class Draft:
         with suppress(InputError):
             return stand_in.with_keys({"elevation": str(self.tables[name].get("elevation", "0 m"))})
         return stand_in
+
+
+def _leads_nowhere(name: str) -> Need:
+    return Need(f'"{name}" leads nowhere yet. Go on from it, and end the line at a tank.', name, side="after")
 
 
 def _any_pipe() -> Pipe:

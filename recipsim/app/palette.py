@@ -13,6 +13,7 @@ from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 from recipsim.system.devices.relief_valve import ReliefValve
 from recipsim.system.devices.rotodynamic_pump import RotodynamicPump
 from recipsim.system.devices.tank import Tank
+from recipsim.system.devices.vessel import Vessel
 from recipsim.units.display import Display
 
 # These get first sizes that suit their line, so that a plant which ran still runs with one.
@@ -37,17 +38,26 @@ _OF_THE_LINE = 0.02
 
 
 class _Asked(NamedTuple):
-    """Each of `needed` is a key, and those that can take its place. `usual` ones have a field even while empty."""
+    """Each of `needed` is a key, and those that can take its place. `usual` ones have a field even while empty.
+
+    Once a key of `replaces` is typed, the first guess of the key that it names is dropped.
+    """
 
     needed: tuple[tuple[str, ...], ...]
     usual: tuple[str, ...]
+    replaces: Mapping[str, str] = {}
 
 
 _ASKED: dict[type[Component], _Asked] = {
     Tank: _Asked((("level",),), ("pressure", "elevation")),
-    Pipe: _Asked((("length",), ("diameter", "nominal_size", "tubing")), ("k", "rating")),
+    Pipe: _Asked(
+        (("length",), ("diameter", "nominal_size", "tubing")),
+        ("k", "rating"),
+        dict.fromkeys(("nominal_size", "tubing"), "diameter"),
+    ),
     ReciprocatingPump: _Asked((("rated_flow", "bore", "stroke", "stroke_volume"), ("speed",)), ("elevation",)),
     RotodynamicPump: _Asked((("curve", "rated", "impeller", "flow"),), ("elevation",)),
+    Vessel: _Asked((), ("elevation", "volume", "precharge"), {"precharge": "gas_volume"}),
     ReliefValve: _Asked((("set_pressure",),), ("elevation", "returns_to")),
     BackPressureValve: _Asked((("set_pressure",),), ("elevation",)),
 }

@@ -6,6 +6,9 @@ import { byId, forThePage, html, rebuild, sentences, table } from "./dom.js";
 import { state } from "./store.js";
 import { offered } from "./studies.js";
 
+/** To a part of the page that lies far below, which is unfolded on the way. */
+const link = (id, words) => html("a", { href: `#${id}`, click: () => byId(id).open = true }, words);
+
 function showChoices(answer, toggle) {
   const choices = [
     ...Object.entries(answer.figures).map(([name, { label, is_shown }]) => [name, label, is_shown]),
@@ -23,9 +26,9 @@ export function showAnswer(answer, toggle) {
   const caveat = forThePage(answer.caveat);
   const about = html("p", { class: "quiet" }, `Model: ${answer.model}. ${caveat}`);
   const warnings = [...state.notes, ...answer.warnings];
-  const warned = html("a", { href: "#warnings", click: () => byId("warnings").open = true });
-  warned.append(`Read ${warnings.length > 1 ? `the ${warnings.length} warnings` : "the warning"}.`);
-  about.append(" ", warnings.length ? warned : "");
+  const warned = link("warnings", `Read ${warnings.length > 1 ? `the ${warnings.length} warnings` : "the warning"}.`);
+  about.append(warnings.length ? warned : "", " ", link("working", "See the working."));
+  if (answer.pistons.length) about.append(" ", link("diagnosis", "Diagnose a recording."));
   byId("verdict").replaceChildren(...sentences(answer.verdicts), about);
   byId("warnings").hidden = !warnings.length;
   byId("warnings").firstChild.textContent = `Warnings (${warnings.length})`;

@@ -10,6 +10,7 @@ import { componentNames, state } from "./store.js";
 
 // More would push the sketch off the screen. The rest follow as these are met.
 const MOST_NEEDS = 4;
+const PALETTE_WORDS = { vessel: "vessel or dampener", back_pressure_valve: "back\u2011pressure valve" };
 const isNode = (name) => start.types[state.document[name]?.type]?.is_node;
 const openSide = (name) => known.needs.find((need) => need.name === name && need.side)?.side;
 
@@ -102,7 +103,7 @@ const vesselButton = (name, side) =>
   html("button", { click: () => add("vessel", () => ({ name, side })) }, `Add an air vessel ${side} “${name}”`);
 
 onShow(() => {
-  const [names, pistons] = [componentNames(), known.about?.pistons.slice(0, 1) ?? []];
+  const [names, bare] = [componentNames(), known.about?.bare ?? []];
   showOptions(byId("beside"), names, target());
   byId("side").disabled = byId("beside").disabled = !names.length;
   byId("elevation").hidden = !names.length;
@@ -110,15 +111,11 @@ onShow(() => {
   showGuesses();
   showChosen();
   showSketch(known.drawing, state.part, { choose, remove });
-  rebuild(
-    byId("shortcuts"),
-    pistons,
-    () => pistons.flatMap((name) => ["before", "after"].map((side) => vesselButton(name, side))),
-  );
+  rebuild(byId("shortcuts"), bare, () => bare.map(([name, side]) => vesselButton(name, side)));
 });
 
 function paletteButton(type) {
-  const words = type.replaceAll("_", " ").replace("back pressure", "back\u2011pressure");
+  const words = PALETTE_WORDS[type] ?? type.replaceAll("_", " ");
   const label = words[0].toUpperCase() + words.slice(1);
   return html("button", { click: () => add(type) }, icon(start.types[type].icon), html("span", {}, label));
 }

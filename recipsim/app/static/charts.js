@@ -7,6 +7,7 @@ const CONFIG = {
   displaylogo: false,
   modeBarButtons: [["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d", "toImage"]],
 };
+const [DOT, DIAMOND] = ["M7 5a4 4 0 0 0 8 0a4 4 0 0 0 -8 0", "M6 5l5 5l5 -5l-5 -5z"];
 const figures = new Map();
 const resized = new ResizeObserver((all) =>
   all.forEach(({ target }) => target.data && target.offsetWidth && Plotly.Plots.resize(target))
@@ -42,7 +43,7 @@ function legendEntry({ name, mode, line = {}, marker, fillcolor, type }) {
   const dashes = { solid: "", dash: "6,4", dot: "2,3", dashdot: "7,2,2,2" }[line.dash] ?? line.dash;
   const fill = type === "bar" ? marker.color : fillcolor;
   const sample = mode === "markers"
-    ? svg("circle", { cx: 11, cy: 5, r: 4, fill: marker.color, stroke: line.color })
+    ? svg("path", { d: marker.symbol === "diamond" ? DIAMOND : DOT, fill: marker.color, stroke: line.color })
     : fill
     ? svg("rect", { width: 22, height: 10, fill, stroke: line.color ?? "none" })
     : svg("path", { d: "M0 5h22", stroke: line.color, "stroke-width": line.width, "stroke-dasharray": dashes ?? "" });

@@ -18,7 +18,7 @@ export const svg = (tag, attributes = {}, ...children) =>
 
 /** A text, or a list of a tag, its attributes and its children, as the server sends what is typeset. */
 export function built(node, space = "http://www.w3.org/1999/xhtml") {
-  if (typeof node === "string") return node;
+  if (typeof node === "string") return forThePage(node);
   const [tag, attributes, ...children] = node;
   const own = tag === "math" ? "http://www.w3.org/1998/Math/MathML" : space;
   return filled(document.createElementNS(own, tag), attributes, children.map((child) => built(child, own)));
@@ -33,12 +33,13 @@ export function rebuild(element, content, build) {
 }
 
 const FIELDS = { scale: "Scale", rate: "Sample rate", table: "Other help" };
+const WITH_A_VALUE = /--(scale|rate|table) (?:"(.*?)"|(\S+=\S*\w))/g;
 
 /** A flag of the command line becomes the field that stands for it. */
 export const forThePage = (words) =>
   words
     .replace(/--model (steady|ideal|rigid|elastic)/, "the $1 model")
-    .replace(/--(scale|rate|table) (?:"(.*?)"|(\S+=\S*\w))/g, (_, flag, quoted, bare) => `“${quoted ?? bare}” under ${FIELDS[flag]}`)
+    .replace(WITH_A_VALUE, (_, flag, quoted, bare) => `“${quoted ?? bare}” under ${FIELDS[flag]}`)
     .replace(/--(scale|rate|table)\b/g, (_, flag) => `the field ${FIELDS[flag]}`)
     .replace(/(?:, as in| with) --channel(?: \S+=\w+)?/g, " in the list of columns");
 

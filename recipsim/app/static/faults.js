@@ -2,15 +2,21 @@
 
 import { start } from "./api.js";
 import { byId, html, on, showOptions } from "./dom.js";
-import { change, onShow } from "./flow.js";
-import { asToml, remember, state } from "./store.js";
+import { isIncomplete, known, onShow, replace, show } from "./flow.js";
+import { remember, state } from "./store.js";
 
-export const faultsOf = (part) => [state.document[part]?.faults ?? []].flat();
+const faultsOf = (part) => [state.document[part]?.faults ?? []].flat();
 const kindOf = (kind) => start.faults.find((one) => one.kind === kind);
 
+/** In the document itself, so that a fault which the pump cannot have is still shown, and can be removed. */
 function setFaults(part, faults) {
-  for (const key of Object.keys(state.changes)) if (key.startsWith(`${part}.faults.`)) delete state.changes[key];
-  change(`${part}.faults`, faults.length ? asToml(faults) : "");
+  const { faults: _, ...pump } = state.document[part];
+  const changes = Object.entries(state.changes).filter(([key]) => !key.startsWith(`${part}.faults.`));
+  remember();
+  replace({
+    document: { ...state.document, [part]: faults.length ? { ...pump, faults } : pump },
+    changes: Object.fromEntries(changes),
+  });
 }
 
 /** `field` builds the field of one of the pump's keys. */
@@ -19,7 +25,7 @@ export function faultFields(part, field) {
   return faults.flatMap(({ kind }, at) => {
     const { words = String(kind), size } = kindOf(kind) ?? {};
     const keys = ["cylinder", size, ...state.document[part].acting === "double" ? ["end"] : []];
-    const click = () => (remember(), setFaults(part, faults.toSpliced(at, 1)), byId("add-fault").focus());
+    const click = () => (setFaults(part, faults.toSpliced(at, 1)), byId("add-fault").focus());
     const remove = html("button", { "aria-label": `Remove ${words}`, title: "Remove this fault", click }, "×");
     const own = start.fields.faults.filter(({ key }) => keys.includes(key));
     return [
@@ -32,12 +38,12 @@ export function faultFields(part, field) {
 on("add-fault", "change", ({ value }) => {
   const [{ part }, { kind, size, example }] = [state, kindOf(value)];
   const faults = [...faultsOf(part), { kind, cylinder: 1, [size]: example }];
-  remember();
   setFaults(part, faults);
   state.guessed[`${part}.faults.${faults.length}.${size}`] = example;
+  show();
 });
 
 onShow(() => {
-  byId("add-fault").hidden = !start.fields[state.document[state.part]?.type]?.some(({ key }) => key === "faults");
+  byId("add-fault").hidden = isIncomplete() || !known.about?.pistons.includes(state.part);
   showOptions(byId("add-fault"), [["", "Add a fault…"], ...start.faults.map(({ kind, words }) => [kind, words])], "");
 });

@@ -2,8 +2,8 @@
 
 import { start } from "./api.js";
 import { byId, html, rebuild, showOptions } from "./dom.js";
-import { faultFields, faultsOf } from "./faults.js";
-import { change, isIncomplete, known, onShow } from "./flow.js";
+import { faultFields } from "./faults.js";
+import { change, isIncomplete, known, onShow, show } from "./flow.js";
 import { componentNames, remember, state, textOf } from "./store.js";
 
 // No component can have a slash in its name.
@@ -32,6 +32,11 @@ function field(key, label, set, { attributes = {}, below = [] }) {
       set(input.value);
     },
     input: () => input.isTyped = input.value !== textOf(key),
+    keydown: (event) => {
+      if (event.key !== "Enter" || !isGuessed(key) || input.isTyped) return;
+      delete state.guessed[key];
+      show();
+    },
     ...attributes,
   });
   const [note, problem] = ["note", "problem"].map((kind) => html("p", { id: `${id}-${kind}`, class: kind }));
@@ -88,7 +93,12 @@ function keyField(part, { key, label = key, meaning, unit, choices = [], default
     ...(choices.length ? { list: list.id } : {}),
     ...(isNeeded ? { required: "" } : {}),
   };
-  return field(dotted(part, key), label, (text) => change(dotted(part, key), text), { attributes, below: [help, list] });
+  function set(text) {
+    const rival = dotted(part, start.types[state.document[part]?.type]?.replaces[key]);
+    if (text && isGuessed(rival)) state.changes[rival] = "";
+    change(dotted(part, key), text);
+  }
+  return field(dotted(part, key), label, set, { attributes, below: [help, list] });
 }
 
 /** The fields of the chosen part: those that it needs, states or usually has, and the others. */
@@ -121,7 +131,7 @@ function showEditor() {
   byId("close-part").hidden = !part;
   // A field stays in its list for as long as the component is chosen, so that it does not jump as it is filled in.
   const focused = document.activeElement.closest("#editor .field")?.dataset.key;
-  rebuild(byId("stated"), [known.revision, part, faultsOf(part).map(({ kind }) => kind)], () => {
+  rebuild(byId("stated"), [known.revision, part], () => {
     const [first, others] = fieldsOf(part);
     byId("unstated").replaceChildren(...others);
     byId("more").hidden = !others.length;
@@ -160,6 +170,7 @@ function showTexts() {
     holder.querySelector(".problem").textContent = key === blamed ? known.problem.words : "";
     holder.querySelector('[type="range"]')?.setAttribute("aria-valuetext", textOf(key));
   }
+  byId("of-a-curve").classList.toggle("is-guessed", isGuessed(`${state.part}.curve`));
   byId("guess-note").hidden = !byId("editor").querySelector(".is-guessed");
 }
 

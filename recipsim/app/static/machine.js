@@ -73,8 +73,9 @@ export function drawMachine(element, turn, angle) {
   const body = (is_lift ? barrel : cylinder)(piston, turn.lifts.map((lifts) => lifts[angle]));
   const drive = (is_cam ? cam : crank)(turn, angle, HEAD_END + reach, piston + reach);
   const [far, half] = [drive.centre + drive.radius + 0.3, Math.max(drive.radius + 0.1, 2.3)];
-  element.setAttribute("viewBox", is_lift ? `${-half} ${-far} ${half + 7} ${far + 1.3}` : `-1.3 ${-half} ${far + 1.3} ${2 * half}`);
-  element.style.fontSize = `${(far + 1.3) * (is_lift ? 0.05 : 0.037)}px`;
+  const length = far + 1.3;
+  element.setAttribute("viewBox", is_lift ? [-half, -far, half + 7, length] : [-1.3, -half, length, 2 * half]);
+  element.style.fontSize = `${length * (is_lift ? 0.05 : 0.037)}px`;
   const rod = svg("path", { d: `M${piston} 0h${reach}`, class: "rod" });
   const shapes = svg("g", { transform: is_lift ? "rotate(-90)" : "" }, ...body.shapes, rod, ...drive.shapes);
   element.replaceChildren(shapes, ...body.labels);

@@ -23,6 +23,7 @@ onShow(() => {
   byId("banner").hidden = !problem || isIncomplete();
   byId("banner").querySelector("strong").textContent = answer ? "Out of date." : "No answer yet.";
   byId("problem").textContent = problem?.words ?? "";
+  byId("pin").hidden = !answer;
   byId("discard").hidden = !state.answered;
   if (problem) byId("work").classList.add("is-stale");
 });

@@ -12,7 +12,7 @@ const READING = {
   rate: ["Sample rate", "2 kHz"],
   table: ["Other help", "units.pressure=bar"],
 };
-const HELP = "Only a file that lacks units or times needs these. Part several with semicolons: CH1=6 bar/V; CH2=1 bar/V.";
+const HELP = "Only a file that lacks units or times needs these. For two scales, write CH1=6 bar/V; CH2=1 bar/V.";
 const keyOf = (column) => `channel.${column}`;
 const isOfAColumn = (key) => key === "trigger" || key.startsWith(keyOf(""));
 
@@ -86,8 +86,9 @@ export class RecordingPanel extends Panel {
     if (found?.error) this.stop(found.error.words);
     if (!found?.columns) return;
     this.columns = found.columns;
-    const isThere = ([key, text]) => this.columns.some(({ name }) => key === "trigger" ? name === text : key === keyOf(name));
-    this.setOptions(Object.fromEntries(Object.entries(this.options).filter((one) => !isOfAColumn(one[0]) || isThere(one))));
+    const stays = ([key, text]) =>
+      !isOfAColumn(key) || this.columns.some(({ name }) => key === "trigger" ? name === text : key === keyOf(name));
+    this.setOptions(Object.fromEntries(Object.entries(this.options).filter(stays)));
     this.showColumns();
   }
 

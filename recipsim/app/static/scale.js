@@ -1,4 +1,4 @@
-// A second scale on the right of a chart. Plotly's own would find its range apart from the first, and so could disagree.
+// A second scale on the right of a chart. Plotly's own would have a range of its own, and so could disagree.
 
 import { svg } from "./dom.js";
 
