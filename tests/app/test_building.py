@@ -7,6 +7,7 @@ from pytest import approx
 import recipsim
 from recipsim.app.answers import Answers
 from recipsim.app.case_files import CaseFiles, PageRequest
+from recipsim.app.form import sliders
 from recipsim.errors import InputError
 from recipsim.formats.case_file import parse_tables
 
@@ -146,6 +147,36 @@ def test_the_slider_of_a_new_pump_keeps_it_the_same_pump(page):
     slider = page.ask("run")["sliders"][0]
     flow = dict(page.ask("run", slider["pins"] | {slider["key"]: "100 rpm"})["tables"][0]["rows"])["  Flow"]
     assert float(flow.split()[0]) == approx(1.5, rel=0.02)
+
+
+def test_a_line_that_stops_at_its_dampener_is_not_complete_yet(page):
+    page.document = recipsim.load(CASES["simplex"]).document()
+    del page.document["delivery"], page.document["reservoir"]
+    page.document |= {"layout": "sump -> suction -> pump -> dampener", "dampener": {"type": "vessel"}}
+    answer = page.ask("run")
+    assert [(need["name"], need["side"]) for need in answer["needs"]] == [("dampener", "after")]
+    assert answer["bare"] == [("pump", "before")]
+
+
+def test_a_mud_has_a_slider_for_its_yield_stress():
+    found = {one["key"]: one for one in sliders(recipsim.load(CASES["slurry-line"]))}
+    assert (found["fluid.yield_stress"]["value"], found["fluid.yield_stress"]["unit"]) == (25, "Pa")
+    assert "fluid.yield_stress" not in [one["key"] for one in sliders(recipsim.load(CASES["simplex"]))]
+
+
+def test_the_working_repeats_no_run_and_is_never_that_of_another_case(page, monkeypatch):
+    page.ask("open", example="simplex")
+    page.ask("run", {"run.model": "rigid"})
+    models = []
+
+    def run(case, model=None, **keys):
+        models.append(model or case.run.model)
+        return recipsim.run(case, model=model, **keys)
+
+    monkeypatch.setattr("recipsim.studies.explain.study.run", run)
+    assert "30\\xa0rpm" in repr(page.ask("working"))
+    assert models == ["ideal"]
+    assert "21\\xa0rpm" in repr(page.ask("working", {"pump.speed": "21 rpm"}))
 
 
 def test_an_epanet_file_opens_and_a_file_that_is_no_case_says_why(page):

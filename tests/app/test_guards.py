@@ -59,8 +59,11 @@ def test_a_case_reads_no_file_outside_its_folder(app, folder, file):
     assert app.ask("run", document=sent)["document"]["pump"]["curve"]["head"][0] == "50.0 m"
 
 
-def test_an_upload_has_the_limit_of_a_file(app):
-    assert "20 MB" in json.loads(app.request("api/upload?name=big.csv", bytes(20_000_001))[1])["error"]["words"]
+def test_an_upload_has_the_limit_of_what_it_is_read_as(app):
+    key = app.upload("big.toml", bytes(20_000_001))
+    assert "20 MB" in app.ask("open", options={"upload": key})["error"]["words"]
+    for query, size, limit in (("", 500_000_001, b"500 MB"), (f"&beside={key}", 20_000_001, b"20 MB")):
+        assert limit in app.request(f"api/upload?name=big.csv{query}", b"", **{"Content-Length": size})[1]
     answer = app.ask("trace", document=app.example("simplex"), options={"upload": "../plant"})
     assert "no longer here" in answer["error"]["words"]
 
@@ -78,7 +81,8 @@ def every_path():
 
 
 def posts_of_a_case():
-    return [path for path, body in every_path() if body and not path.startswith(("api/cancel", "api/up", "api/open"))]
+    others = ("api/cancel", "api/up", "api/open", "api/trace-columns", "api/diagnosis-columns")
+    return [path for path, body in every_path() if body and not path.startswith(others)]
 
 
 def test_every_route_is_guarded(app):
@@ -132,6 +136,14 @@ def test_an_opened_file_reads_only_the_tables_that_came_with_it(app, folder, fil
         assert answer["document"]["pump"]["curve"]["head"][0] == "55.0 m"
     else:
         assert "document" not in answer
+
+
+@pytest.mark.parametrize("lane", ["trace-columns", "diagnosis-columns", "trace", "diagnosis"])
+def test_no_option_names_another_file_than_the_upload(app, folder, lane):
+    other = folder.parent / "curve.csv"
+    options = {"upload": app.upload("empty.csv", " "), "file": f"'{other}'", "table": f"file='{other}'"}
+    answer = app.ask(lane, document=app.example("simplex"), options=options | {"channel.2": "pump"})
+    assert answer["error"]["words"] == "this file is empty."
 
 
 def test_no_script_turns_text_into_markup():

@@ -187,8 +187,75 @@ def test_the_studies_and_a_trace(page, app):
     expect(page.locator("#spectrum .legend")).to_contain_text("API 674 limit")
     page.get_by_label("Margin and efficiency against speed").check()
     expect(page.locator("#limit")).to_contain_text("Volumetric efficiency against speed")
-    page.locator("#trace-file").set_input_files(recipsim.examples()["synthetic-trace"])
+    page.locator("#trace-upload").set_input_files(recipsim.examples()["synthetic-trace"])
     expect(page.locator("#trace .legend").first).to_contain_text("trace")
+
+
+def test_a_recording_is_diagnosed_from_a_line_sensor_and_a_trigger(page, app):
+    opened(page, app, "industrial-triplex")
+    panel, name = page.locator("#diagnosis"), "<img src=x>"
+    text = recipsim.examples()["synthetic-recording"].read_text("utf-8").replace("Discharge (bar)", f"{name} (V)")
+    page.locator("#diagnosis-upload").set_input_files({"name": "a.csv", "mimeType": "", "buffer": text.encode()})
+    page.get_by_label(f"Place of {name} (V)", exact=True).select_option("pump, delivery flange")
+    page.get_by_label("Place of Trigger (V)", exact=True).select_option("the trigger")
+    panel.get_by_role("button", name="Diagnose").click()
+    expect(panel.get_by_role("alert")).to_contain_text("“6 bar/V” under Scale")
+    panel.get_by_label("Scale").fill("1 bar/V")
+    panel.get_by_role("button", name="Diagnose").click()
+    # The example was simulated with this fault.
+    expect(panel.locator(".bad").first).to_contain_text("a leaking delivery valve in cylinder 2")
+    expect(panel).to_contain_text("Not checked:")
+    expect(panel.locator(".legend")).to_contain_text("diagnosed pump")
+    page.get_by_label("Place of Trigger (V)", exact=True).select_option("not used")
+    expect(panel).to_contain_text("The answer below is out of date")
+    with page.expect_response("**/api/upload/forget*"):
+        panel.get_by_role("button", name="Take it away").click()
+    expect(panel).not_to_contain_text("FAULT")
+    assert page.locator("img").count() == 0
+
+
+def test_the_working_is_typeset_and_follows_the_units(page, app):
+    opened(page, app, "simplex")
+    page.get_by_role("button", name="suction", exact=True).click()
+    typed(page, "name", name := "<img src=x>")
+    expect(page.locator("#sketch")).to_contain_text(name)
+    page.get_by_text("See the working").click()
+    working = page.locator("#working")
+    expect(working).to_contain_text(f'Area of "{name}"')
+    top, bottom = (one.bounding_box() for one in working.locator("mfrac").first.locator("> *").all())
+    assert top["y"] + top["height"] <= bottom["y"]
+    assert working.locator(".step").first.evaluate("step => getComputedStyle(step).display") == "grid"
+    page.get_by_label("Units").first.select_option("us")
+    expect(working).to_contain_text("32.17 ft/s²")
+    assert page.locator("img").count() == 0
+
+
+def test_the_absolute_scale_lies_one_atmosphere_from_the_gauge_scale(page, app):
+    opened(page, app, "simplex")
+    chart = page.locator('[data-chart="indicator:pump"]')
+    expect(chart.locator(".scale")).to_contain_text("Absolute head (m)")
+
+    def height(labels, text):
+        box = chart.locator(labels).get_by_text(text, exact=True).bounding_box()
+        return box["y"] + box["height"] / 2
+
+    zero, ten = height(".yaxislayer-above", "0"), height(".yaxislayer-above", "10")
+    assert 10 * (height(".scale", "0") - zero) / (ten - zero) == pytest.approx(-10.3, abs=0.3)
+
+
+def test_a_fault_is_added_changed_and_removed(page, app):
+    opened(page, app, "simplex")
+    page.get_by_label("Model").select_option("steady")
+    page.get_by_label("All keys of").select_option("pump")
+    for kind in ("trapped gas", "a leaking suction valve"):
+        page.get_by_label("Add a fault").select_option(kind)
+        expect(page.locator("#editor")).to_contain_text(f"It has {kind}")
+    expect(page.locator("#banner")).to_contain_text("holds no gas")
+    page.get_by_role("button", name="Remove trapped gas").click()
+    expect(page.locator("#editor")).not_to_contain_text("It has trapped gas")
+    typed(page, "area", "7 mm^2")
+    [fault] = recipsim.load(saved(page, "faulty.toml")).pistons["pump"].faults
+    assert (fault.kind, fault.area) == ("suction_leak", pytest.approx(7e-6))
 
 
 def test_a_review_can_be_cancelled_and_its_remedy_applied(page, app):

@@ -55,7 +55,7 @@ def test_a_file_that_grows_past_the_limit_leaves_nothing_and_old_ones_make_room(
     assert files_in(tmp_path) == ["b", "c"]
 
 
-@pytest.mark.parametrize("headings", ["A,B,C", "p (V),p (V),q (V)", "1,2,3"])
+@pytest.mark.parametrize("headings", ["A,B,C", "p (V),p (V),q (V)", "3,B,C"])
 def test_each_listed_column_is_the_one_that_is_read(tmp_path, headings):
     rows = (f"{row / 1000},{row % 2 + 10},{row % 2 + 20},{row % 2 + 30}" for row in range(50))
     (file := tmp_path / "log.csv").write_text("\n".join([f"Time (s),{headings}", *rows, ""]))
