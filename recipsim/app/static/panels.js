@@ -26,7 +26,7 @@ export const PANELS = [
   {
     lane: "diagnosis",
     title: "Diagnosis",
-    about: "Name a running pump's faults from a recording of its pressures. It has been tried on simulated faults only.",
+    about: "Name a running pump's faults from its recorded pressures. It has been tried on simulated faults only.",
     files: { upload: "Choose a recording…", baseline: "Choose a baseline of the healthy pump…" },
     button: "Diagnose",
     keys: { pump: pump("that with a sensor") },
