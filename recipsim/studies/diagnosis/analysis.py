@@ -12,7 +12,6 @@ from recipsim.models.transient.start import Start
 from recipsim.studies.base.progress import StudyProgress
 from recipsim.studies.base.sensors import Sensor
 from recipsim.studies.diagnosis.chambers import (
-    BUILD_SPREAD,
     TRIGGER_ERROR,
     ChamberEvidence,
     ChamberTraces,
@@ -22,7 +21,7 @@ from recipsim.studies.diagnosis.chambers import (
 from recipsim.studies.diagnosis.lines import LineEvidence, Match, Zero
 from recipsim.studies.diagnosis.plants import simulated_turn
 from recipsim.studies.diagnosis.recording import Recording
-from recipsim.studies.diagnosis.rig import Build, CylinderRig
+from recipsim.studies.diagnosis.rig import BUILD_SPREAD, Build, CylinderRig
 from recipsim.studies.diagnosis.search import Evidence, Finding, Search
 from recipsim.studies.diagnosis.suspects import TWIN_LEAKS, Suspect, suspects
 from recipsim.system.faults import ChamberPlace

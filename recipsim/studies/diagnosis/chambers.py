@@ -14,15 +14,11 @@ from recipsim.errors import InputError
 from recipsim.kernels.compiler import Floats
 from recipsim.studies.diagnosis.edges import FALL, LEVELS, MIDDLE, RISE, Edges, edges_of, wrapped
 from recipsim.studies.diagnosis.recording import Channel, Recording
-from recipsim.studies.diagnosis.rig import Build, Cycle, CylinderRig, Trial
+from recipsim.studies.diagnosis.rig import BUILD_SPREAD, OWN_SPREAD, Build, Cycle, CylinderRig, Trial
 from recipsim.studies.diagnosis.suspects import Suspect
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 
-# These spreads are judgements, each a standard deviation. This is how far a real pump may be from its case.
-BUILD_SPREAD = Build(compliance=0.5, gas=1.0, suction_spring=0.7, delivery_spring=0.7, rod=0.15, rise=0.03)
-# How far the sound chambers of one pump are from each other.
-OWN_SPREAD = Build(compliance=0.04, gas=0.3, suction_spring=0.15, delivery_spring=0.15, rod=0.0, rise=0.015)
-# What the model may lack in an edge, whatever its build.
+# These errors are judgements, each a standard deviation. The model may lack this much in an edge.
 _SHARED_ERROR = radians(0.8)
 # The same in one chamber, with its crank's phase and its sensor's delay.
 _OWN_ERROR = radians(0.25)
@@ -75,12 +71,6 @@ def readable(recording: Recording, line_ripple: float) -> list[Channel]:
     return channels if ripple < _MOST_RIPPLE else []
 
 
-def slopes(rig: CylinderRig, build: Build) -> list[Cycle]:
-    """For each part of the build, the rig's turn with that part one spread less, and then one spread more."""
-    steps = np.diag(BUILD_SPREAD) / 2
-    return [rig.cycle(Trial(Build(*np.add(build, sign * step)))) for step in steps for sign in (-1, 1)]
-
-
 class ChamberTraces:
     """What is read from each chamber: its edges, in its own cylinder's angle, and then its suction head."""
 
@@ -109,7 +99,7 @@ class ChamberEvidence:
         self.healthy = rig.cycle(Trial(build))
         self._ends = [int(place.is_crank_end) for place in traces.places]
         self._has_baseline, self._effects = baseline is not None, dict[Suspect, tuple[Floats, Floats]]()
-        nudged = np.array([self._angles(cycle) for cycle in slopes(rig, build)])
+        nudged = np.array([self._angles(cycle) for cycle in rig.around(build)])
         # By chamber, angle and part of the build, for a unit of that part.
         self._slopes = np.moveaxis(wrapped(nudged[1::2] - nudged[::2]), 0, -1) / BUILD_SPREAD
 

@@ -6,8 +6,7 @@ from recipsim.errors import in_words
 from recipsim.messages import Amount, Message
 from recipsim.models.transient.start import Start
 from recipsim.studies.diagnosis.analysis import Analysis
-from recipsim.studies.diagnosis.chambers import BUILD_SPREAD
-from recipsim.studies.diagnosis.rig import Build
+from recipsim.studies.diagnosis.rig import BUILD_SPREAD, Build
 from recipsim.studies.diagnosis.suspects import LEAST_LOSS, STARVED, Suspect
 
 # Of one cylinder's flow. A valve that loses this much is due to be changed, so it must not be able to hide.

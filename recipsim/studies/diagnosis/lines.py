@@ -12,14 +12,14 @@ import numpy as np
 from scipy.special import logsumexp
 
 from recipsim.errors import InputError
-from recipsim.kernels.compiler import Complexes, Floats
+from recipsim.kernels.compiler import Complexes, Flags, Floats
 from recipsim.kernels.crank import DELIVERY, SUCTION
 from recipsim.models.transient.start import Start
 from recipsim.studies.base.turns import from_harmonics, harmonics
-from recipsim.studies.diagnosis.chambers import BUILD_SPREAD, OWN_SPREAD, slopes
+from recipsim.studies.diagnosis.flows import FlangeFlows
 from recipsim.studies.diagnosis.plants import AS_STATED, Plants, simulated_turn
 from recipsim.studies.diagnosis.recording import Recording
-from recipsim.studies.diagnosis.rig import Build, Cycle, CylinderRig, Trial
+from recipsim.studies.diagnosis.rig import Build, CylinderRig
 from recipsim.studies.diagnosis.suspects import STARVED, Suspect
 
 # The orders that are read, for each chamber. Higher ones hang on details of the pipes that no case has.
@@ -34,12 +34,8 @@ _ERROR_AN_ORDER = 0.02
 _ERROR_BY_SWING = 0.4
 # A line that has lost its dampener rings, so this further share of its ripple may be wrong.
 _ERROR_WHEN_FLAT = 0.4
-# Of a cylinder's flow, how much more one sound cylinder leaks than another.
-_OWN_LEAK = 0.003
 # Of the strongest harmonic, what the plant's own curvature and the sensor's put into any order.
 _STRAY = 0.01
-# Of the strongest, the least flow of an order that counts as the pump's own.
-_OWN_ORDER = 0.01
 # A baseline leaves this share of each error.
 _LEFT_BY_A_BASELINE = 0.4
 # Chambers' traces leave this share of the doubt in the pump's build.
@@ -88,47 +84,37 @@ class LineEvidence:
     def __init__(
         self, start: Start, name: str, rig: CylinderRig, build: Build, recording: Recording, zero: Zero, load: float
     ) -> None:
-        pump, self._rig, self._zero = rig.pump, rig, zero
-        self.channels = recording.lines
-        self.orders = np.arange(1, np.clip(_ORDERS_A_CHAMBER * len(pump.chamber_places), *_ORDERS) + 1)
+        self._rig, self._zero, self.channels = rig, zero, recording.lines
+        count = int(np.clip(_ORDERS_A_CHAMBER * len(rig.pump.chamber_places), *_ORDERS))
+        self.orders, sensors = np.arange(1, count + 1), [channel.sensor for channel in self.channels]
         self._recorded, self._noise = self._read(recording)
-        sensors = [channel.sensor for channel in self.channels]
         self._plants = Plants(start, name, sensors, self.orders, load)
-        self._turned = np.exp(-1j * np.outer(pump.crank_lags, self.orders))
-        self._healthy, self._changes = rig.cycle(Trial(build)), dict[Cycle, Complexes]()
+        is_fitted = build != Build()
+        self._flows = FlangeFlows(rig, build, self._plants.builds * (_LEFT_BY_CHAMBERS if is_fitted else 1.0), count)
+        self.is_own, impedances = self._flows.is_own, self._plants.impedances()
+        self._is_suction = self._sides(impedances)
         inlet = start.case.network.ends[name].inlet
         self._at_the_inlet = [one for one in self.channels if one.sensor.node(start.case) == inlet]
 
-        nudged = np.array([harmonics(cycle.flows, len(self.orders)) for cycle in slopes(rig, build)])
-        by_spread = nudged[1::2] - nudged[::2]
-        is_fitted = build != Build()
-        builds = self._plants.builds * (_LEFT_BY_CHAMBERS if is_fitted else 1.0)
-        one = harmonics(self._healthy.flows, len(self.orders))[:, None] + np.einsum("pb,bsk->spk", builds, by_spread)
-        # By side, plant, sensor and order, as the impedances are.
-        self._flows = (one * self._turned.sum(axis=0))[:, :, None]
-        strengths = np.abs(self._flows).mean(axis=1).max(axis=(0, 1))
-        self.is_own = strengths > _OWN_ORDER * strengths.max()
-        own = (np.abs(by_spread) * np.divide(OWN_SPREAD, BUILD_SPREAD)[:, None, None]) ** 2
-        leak = (4 / np.pi * _OWN_LEAK * self._healthy.delivered / self.orders) ** 2
-        self._scatter = pump.cylinders * (own.sum(axis=0) + leak)[:, None, None]
-
-        impedances = self._plants.impedances()
-        strongest = np.abs(impedances).mean(axis=(1, 3))
-        for channel, most in zip(self.channels, strongest.max(axis=0), strict=True):
-            if not most:
-                raise InputError(
-                    f'in the case, "{channel.sensor.place}" holds its pressure, so the pump cannot be felt there. '
-                    "Check the sensor's place, and give each vessel its size.",
-                    key="channels",
-                )
-        self._is_suction = strongest[SUCTION] > strongest[DELIVERY]
-        self._modelled = (impedances * self._flows).sum(axis=0)
+        self._modelled = (impedances * self._flows.healthy).sum(axis=0)
         simulated = harmonics(simulated_turn(start, name, sensors), len(self.orders))
         # What the plant adds by not being linear is allowed for, and taken to be as uncertain as it is large.
         added = simulated - self._modelled[AS_STATED]
         self._anchor, self._error = self._modelled + added, self._errors(simulated)
         self._variance = self._noise + self._doubt(self._anchor, impedances) + np.abs(added) ** 2
         self._log_odds = np.zeros(len(self._anchor))
+
+    def _sides(self, impedances: Complexes) -> Flags:
+        """Whether each sensor is on the suction side."""
+        strengths = np.abs(impedances).mean(axis=(1, 3))
+        for channel, most in zip(self.channels, strengths.max(axis=0), strict=True):
+            if not most:
+                raise InputError(
+                    f'in the case, "{channel.sensor.place}" holds its pressure, so the pump cannot be felt there. '
+                    "Check the sensor's place, and give each vessel its size.",
+                    key="channels",
+                )
+        return np.asarray(strengths[SUCTION] > strengths[DELIVERY])
 
     @property
     def sees_the_suction(self) -> bool:
@@ -157,7 +143,7 @@ class LineEvidence:
     def _doubt(self, heads: Complexes, impedances: Complexes) -> Floats:
         """The variance of a healthy pump's harmonics."""
         stray = _STRAY * np.abs(self._recorded).max(axis=1, keepdims=True)
-        scatter = (np.abs(impedances) ** 2 * self._scatter).sum(axis=0)
+        scatter = _felt(impedances, self._flows.scatter)
         return np.asarray((self._error * np.abs(heads)) ** 2 + scatter + stray**2)
 
     def learn(self, baseline: Recording, zero: Zero, speed_change: float) -> None:
@@ -180,33 +166,20 @@ class LineEvidence:
     def _rotations(self, angles: Floats) -> Complexes:
         return np.asarray(np.exp(1j * np.outer(self.orders, angles)))
 
-    def _missing(self, faults: Sequence[Suspect]) -> Complexes:
-        """The change of the flow on each side."""
-        total = np.zeros((2, len(self.orders)), complex)
-        for cylinder, cycle in (pair for fault in faults for pair in fault.cycles):
-            total += self._change(cycle) * self._turned[cylinder - 1]
-        return total
-
-    def _change(self, cycle: Cycle) -> Complexes:
-        if cycle not in self._changes:
-            self._changes[cycle] = harmonics(cycle.flows - self._healthy.flows, len(self.orders))
-        return self._changes[cycle]
-
     def _expected(self, faults: Sequence[Suspect]) -> tuple[Complexes, Floats]:
-        impedances, missing = self._plants.impedances(faults), self._missing(faults)
+        impedances, missing = self._plants.impedances(faults), self._flows.change(faults)
         if is_flat := any(fault.vessel for fault in faults):
             # Such a line's own orders are too little known to show a second fault.
             missing = np.where(self.is_own, 0.0, missing)
-        heads = impedances * (self._flows + missing[:, None, None])
+        heads = impedances * (self._flows.healthy + missing)
         change = heads.sum(axis=0) - self._modelled
         variance = self._variance + (self._error * np.abs(change)) ** 2
         if is_flat:
-            scatter = (np.abs(impedances) ** 2 * self._scatter).sum(axis=0)
+            scatter = _felt(impedances, self._flows.scatter)
             variance = variance + scatter + np.where(self.is_own, _ERROR_WHEN_FLAT * np.abs(change), 0.0) ** 2
         for fault in faults:
             if fault.unlike:
-                unlike = fault.unlike * np.abs(self._change(fault.cycles[0][1]))[:, None, None]
-                variance = variance + len(fault.cycles) * (np.abs(impedances * unlike) ** 2).sum(axis=0)
+                variance = variance + _felt(impedances, self._flows.unlikeness(fault))
             if fault.kind == STARVED:
                 # A suction line that cavitates follows no linear law.
                 is_suction = self._is_suction[:, None]
@@ -251,6 +224,11 @@ class LineEvidence:
             np.sqrt(self._variance[plant]),
             np.sqrt(variance[plant]),
         )
+
+
+def _felt(impedances: Complexes, variances: Floats) -> Floats:
+    """The variance of the heads, from those of the flows on both sides."""
+    return np.asarray((np.abs(impedances) ** 2 * variances).sum(axis=0))
 
 
 def _log_likelihoods(recorded: Complexes, expected: Complexes, variance: Floats, rotations: Complexes) -> Floats:

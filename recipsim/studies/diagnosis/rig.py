@@ -55,6 +55,12 @@ class Build(NamedTuple):
     rise: float = 0.0  # of the pressure
 
 
+# These spreads are judgements, each a standard deviation. This is how far a real pump may be from its case.
+BUILD_SPREAD = Build(compliance=0.5, gas=1.0, suction_spring=0.7, delivery_spring=0.7, rod=0.15, rise=0.03)
+# How far the sound chambers of one pump are from each other.
+OWN_SPREAD = Build(compliance=0.04, gas=0.3, suction_spring=0.15, delivery_spring=0.15, rod=0.0, rise=0.015)
+
+
 class Trial(NamedTuple):
     """A starved pump has its supply lowered by a `drop` in m, and a `throttle`: a loss coefficient in its own bore."""
 
@@ -100,6 +106,11 @@ class CylinderRig:
 
     def cycle(self, trial: Trial) -> Cycle:
         return self._trials.required(trial)
+
+    def around(self, build: Build) -> list[Cycle]:
+        """For each part of the build, the turn with that part half a spread less, and then half a spread more."""
+        steps = np.diag(BUILD_SPREAD) / 2
+        return [self.cycle(Trial(Build(*np.add(build, sign * step)))) for step in steps for sign in (-1, 1)]
 
     def cycles(self, trials: Iterable[Trial]) -> list[Cycle | None]:
         """None for a trial with no answer."""
