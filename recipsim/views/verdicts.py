@@ -93,6 +93,7 @@ def verdicts(result: Result, show: Display) -> Iterator[tuple[str, bool]]:
             yield separation_verdict(separation, show), bool(separation.get("incipient"))
     if model != "steady":
         yield from of_devices
+    yield from _npsh_that_waves_take(result, show)
     yield from _pressure_verdicts(result, show)
     yield from ((sentence, False) for sentence in islice(_reactions(result), _MOST_HEADLINES))
     if (limit := separation.get("speed_limit")) is None or is_still_to_find(limit):
@@ -125,6 +126,21 @@ def _unproven_pass(result: Result, show: Display) -> str:
     if "waves_could_overturn" not in separation:
         return f"This stored result does not tell what pressure waves would do. Without them {found}."
     return ""
+
+
+def _npsh_that_waves_take(result: Result, show: Display) -> Iterator[tuple[str, bool]]:
+    separation = result.summary["separation"]
+    if result.summary["model"] != "ideal" or separation["occurs"] or "wave_margin_m" not in separation:
+        return
+    loss = separation["margin_m"] - separation["wave_margin_m"]
+    for name in result.case.pistons:
+        margin = result.summary["components"][name].get("npsh_margin_m")
+        if margin is not None and 0 <= margin < loss:
+            yield (
+                f'Pressure waves may take the NPSH margin of "{name}": it is {show.height(margin)} without them, but '
+                f"their overshoot can take about {show.height(loss, 2)}. Use --model elastic.",
+                True,
+            )
 
 
 def _pressure_verdicts(result: Result, show: Display) -> Iterator[tuple[str, bool]]:

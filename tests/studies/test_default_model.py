@@ -255,3 +255,11 @@ def test_a_run_without_an_answer_gives_the_textbooks_and_says_so(monkeypatch):
     monkeypatch.setattr("recipsim.studies.base.run_in_time.run_in_time", fails)
     assert "elastic model found no answer: it diverged." in recipsim.run(lifting(**HAIRLINE)).summary["warnings"][0]
     assert recipsim.sweep(lifting(**HAIRLINE), {"top.level": ["20 m"]}, workers=1).summary["failed"] == 1
+
+
+@pytest.mark.parametrize(("required", "is_doubted"), [("4 m", True), ("0.5 m", False)])
+def test_an_npsh_margin_that_a_wave_can_take_is_no_pass(command, required, is_doubted):
+    # At 25 rpm the simplex has about 5.4 m of NPSH, and an acceleration head of 1.7 m that a wave can double.
+    settings = ("--set", "pump.speed=25 rpm", "--set", f"pump.npsh_required={required}")
+    outcome = command("run", recipsim.examples()["simplex"], *settings)
+    assert ("may take the NPSH margin" in outcome.out) == is_doubted
