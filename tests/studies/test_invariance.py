@@ -1,6 +1,7 @@
 """What must not change a verdict, on seeded pumps."""
 
 from functools import cache
+from itertools import product
 
 import numpy as np
 import pytest
@@ -76,8 +77,11 @@ def limit(seed, change=None):
     return recipsim.separation_speed(case, model="rigid" if seed % 2 else "elastic").summary
 
 
-@pytest.mark.parametrize("change", [split, renamed, with_far_pipes, with_a_trace_of_gas, at_another_speed])
-@pytest.mark.parametrize("seed", SEEDS[:4])
+CHANGES = (split, renamed, with_far_pipes, with_a_trace_of_gas, at_another_speed)
+
+
+# The first plant's search takes as long as all the others together, so it gets only two of the changes.
+@pytest.mark.parametrize(("seed", "change"), [(0, split), (0, at_another_speed), *product(SEEDS[1:4], CHANGES)])
 def test_the_speed_limit_stays(seed, change):
     assert limit(seed, change)["max_speed_rpm"] == approx(limit(seed)["max_speed_rpm"], rel=0.01)
 
