@@ -243,7 +243,7 @@ def test_the_absolute_scale_lies_one_atmosphere_from_the_gauge_scale(page, app):
     assert 10 * (height(".scale", "0") - zero) / (ten - zero) == pytest.approx(-10.3, abs=0.3)
 
 
-def test_a_fault_is_added_changed_and_removed(page, app):
+def test_a_fault_is_added_changed_and_removed(page, app, tmp_path):
     opened(page, app, "simplex")
     page.get_by_label("Model").select_option("steady")
     page.get_by_label("All keys of").select_option("pump")
@@ -254,7 +254,7 @@ def test_a_fault_is_added_changed_and_removed(page, app):
     page.get_by_role("button", name="Remove trapped gas").click()
     expect(page.locator("#editor")).not_to_contain_text("It has trapped gas")
     typed(page, "area", "7 mm^2")
-    [fault] = recipsim.load(saved(page, "faulty.toml")).pistons["pump"].faults
+    [fault] = recipsim.load(saved(page, tmp_path / "faulty.toml")).pistons["pump"].faults
     assert (fault.kind, fault.area) == ("suction_leak", pytest.approx(7e-6))
 
 
