@@ -369,7 +369,7 @@ class SensorReading(TypedDict, total=False):
     pressure_pa: float
     """For a line, its mean gauge pressure."""
     ripple_pa: float
-    """Its ripple, peak to peak, in the orders that were read."""
+    """Its ripple, peak to peak, in the pump's own lower orders."""
     healthy_ripple_pa: float
     """The same for the healthy pump."""
     first_order_pa: float

@@ -24,12 +24,12 @@ KIND_WORDS = {
 def diagnosis_verdicts(study: DiagnosisStudy, show: Display) -> Iterator[tuple[str, bool]]:
     """Each with whether it is bad news."""
     pump, seen = f'"{study["pump"]}"', f"{study['turns']} turns at {RPM(study['speed_rpm'])}"
+    limit = f"Any fault in one cylinder that cost over {PERCENT(study['hidden_loss'], 2)} of the flow would have shown."
     if study["verdict"] == "healthy":
-        hidden = PERCENT(study["hidden_loss"], 2)
-        limit = f"Any in one cylinder that cost over {hidden} of the pump's flow would have shown."
         yield f"No fault in {pump}, over {seen}. {limit}", False
     elif study["verdict"] == "inconclusive":
-        yield f"INCONCLUSIVE: no fault shows in {pump}, over {seen}, but that does not make it healthy.", True
+        yield f"INCONCLUSIVE: no fault shows in {pump}, over {seen}, but that does not prove it healthy.", True
+        yield limit, False
     for fault in study["faults"]:
         yield fault_title(fault), True
         yield from ((f"  {show.words(text)}", False) for text in (fault["evidence"], fault["to_tell_apart"]) if text)

@@ -86,10 +86,21 @@ def test_two_leaks_are_found_in_chambers_that_were_worked_out_by_hand(tmp_path):
     assert list(result.to_pandas()["cylinder"]) == [1, 3]
 
 
-def test_a_healthy_pump_that_differs_from_its_case_raises_no_alarm(tmp_path):
-    study = diagnosed(tmp_path, healthy(), LINE, has_trigger=True)
-    assert (study["verdict"], study["faults"]) == ("healthy", [])
+def test_a_healthy_pump_raises_no_alarm_by_its_case_its_crank_or_hum(tmp_path):
+    def rough(bars, time, phase):
+        angles = tau * phase
+        # A speed that varies by 1 % varies the flow as much, on an impedance of 17 bar for the whole flow.
+        bars["pump:outlet"] += 0.17 * np.sin(angles) + 0.5 * np.sin(tau * 50 * time)
+
+    study = diagnosed(tmp_path, healthy(), LINE, change=rough)
+    assert (study["faults"], study["speed_rpm"]) == ([], approx(205, rel=0.003))
+    assert study["hidden_loss"] < 0.1 / 3
     assert any('"stabiliser"' in sentence for sentence in study["not_checked"])
+
+
+def test_wear_of_every_cylinder_is_never_healthy_by_a_line(tmp_path):
+    worn = recordings.with_faults(AS_BUILT, *(recordings.fault(CASE, "suction_leak", 0.12, at) for at in (1, 2, 3)))
+    assert diagnosed(tmp_path, recordings.simulate(worn), LINE, has_trigger=True)["verdict"] != "healthy"
 
 
 def test_gas_is_told_from_a_late_valve_in_a_chamber_and_the_others_are_not_called_healthy(tmp_path):

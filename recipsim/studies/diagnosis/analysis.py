@@ -85,7 +85,9 @@ def analyse(start: Start, name: str, recording: Recording, baseline: Recording |
     found = _analyse(start, name, recording, baseline, tell)
     if found.chambers or not recording.has_trigger or not (match := found.line_match):
         return found
-    if (np.abs(match.recorded - match.diagnosed) < _MOST_MISS * match.errors).all():
+    # A wrong zero shows in the pump's own orders, so they are left unexplained or blamed on the whole pump.
+    is_explained = (np.abs(match.recorded - match.diagnosed) < _MOST_MISS * match.errors).all()
+    if is_explained and all(fault.place or fault.vessel for fault in found.faults):
         return found
     unmarked = baseline._replace(has_trigger=False) if baseline else None
     free = _analyse(start, name, recording._replace(has_trigger=False), unmarked, tell)

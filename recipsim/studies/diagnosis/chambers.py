@@ -14,7 +14,7 @@ from recipsim.errors import InputError
 from recipsim.kernels.compiler import Floats
 from recipsim.studies.diagnosis.edges import FALL, LEVELS, MIDDLE, RISE, Edges, edges_of, wrapped
 from recipsim.studies.diagnosis.recording import Channel, Recording
-from recipsim.studies.diagnosis.rig import BUILD_SPREAD, OWN_SPREAD, Build, Cycle, CylinderRig, Trial
+from recipsim.studies.diagnosis.rig import BUILD_SPREAD, OWN_SPREAD, UNEVEN_SPEED, Build, Cycle, CylinderRig, Trial
 from recipsim.studies.diagnosis.suspects import Suspect
 from recipsim.system.devices.reciprocating_pump import ReciprocatingPump
 
@@ -154,8 +154,11 @@ class ChamberEvidence:
             for slope, variances in zip(self._slopes, noise, strict=True)
         ]
         by_build = self._by_build * BUILD_SPREAD * left**2
+        angles = self.traces.angles + self.traces.lags[:, None]
+        by_speed = UNEVEN_SPEED * np.pad([np.cos(angles), np.sin(angles)], ((0, 0), (0, 0), (0, 1))).reshape(2, -1)
         return np.asarray(
             zero**2 * np.outer(self._zero, self._zero)
+            + by_speed.T @ by_speed
             + by_build @ by_build.T
             + np.kron(np.ones((count, count)), shared)
             + block_diag(*own)

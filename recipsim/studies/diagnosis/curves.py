@@ -53,7 +53,7 @@ def _of_a_chamber(analysis: Analysis, channel: Channel) -> tuple[SensorReading, 
 
 def _of_a_line(analysis: Analysis, channel: Channel, at: int) -> tuple[SensorReading, Curves]:
     match, mean, weight = analysis.line_match, channel.heads.mean(), analysis.rig.conditions.specific_weight
-    assert match
+    assert match and analysis.lines
     first = (match.recorded - match.healthy)[at, :1]
     curves = {
         "recorded_head": _turned(channel.heads, match.zero),
@@ -64,8 +64,8 @@ def _of_a_line(analysis: Analysis, channel: Channel, at: int) -> tuple[SensorRea
     reading: SensorReading = {
         "place": channel.sensor.place,
         "pressure_pa": weight * float(mean),
-        "ripple_pa": weight * float(np.ptp(from_harmonics(match.recorded[at]))),
-        "healthy_ripple_pa": weight * float(np.ptp(curves["healthy_head"])),
+        "ripple_pa": weight * analysis.lines.own_ripple(match.recorded[at]),
+        "healthy_ripple_pa": weight * analysis.lines.own_ripple(match.healthy[at]),
         "first_order_pa": weight * 2 * float(abs(first[0])),
     }
     return reading, curves

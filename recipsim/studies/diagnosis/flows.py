@@ -6,7 +6,7 @@ import numpy as np
 
 from recipsim.kernels.compiler import Complexes, Floats
 from recipsim.studies.base.turns import harmonics
-from recipsim.studies.diagnosis.rig import BUILD_SPREAD, OWN_SPREAD, Build, Cycle, CylinderRig, Trial
+from recipsim.studies.diagnosis.rig import BUILD_SPREAD, OWN_SPREAD, UNEVEN_SPEED, Build, Cycle, CylinderRig, Trial
 from recipsim.studies.diagnosis.suspects import Suspect
 
 # Of a cylinder's flow, the standard deviation of what a sound cylinder leaks more than another.
@@ -19,7 +19,7 @@ class FlangeFlows:
     """Arrays are by side, plant, sensor and order, as the impedances are. A flow is the same for every sensor.
 
     `builds` has a row for each plant: how far its pump is from `build`, in spreads. `scatter` is the variance that the
-    small differences between sound cylinders give.
+    small differences between sound cylinders give, with an uneven speed.
     """
 
     def __init__(self, rig: CylinderRig, build: Build, builds: Floats, count: int) -> None:
@@ -35,7 +35,8 @@ class FlangeFlows:
         of_builds = (np.abs(by_spread) * np.divide(OWN_SPREAD, BUILD_SPREAD)[:, None, None]) ** 2
         # A leak is a square wave.
         of_leaks = (4 / np.pi * _OWN_LEAK * self._cycle.delivered / orders) ** 2
-        self.scatter = rig.pump.cylinders * (of_builds.sum(axis=0) + of_leaks)[:, None, None]
+        of_speed = np.where(orders == 1, UNEVEN_SPEED * rig.pump.cylinders * self._cycle.delivered, 0.0) ** 2
+        self.scatter = (rig.pump.cylinders * (of_builds.sum(axis=0) + of_leaks) + of_speed)[:, None, None]
 
     def change(self, faults: Sequence[Suspect]) -> Complexes:
         total = np.zeros((2, self._count), complex)

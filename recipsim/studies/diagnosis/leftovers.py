@@ -111,7 +111,8 @@ def _in_lines(analysis: Analysis) -> Iterator[Leftover]:
         noise = _PLAIN * np.median(match.noise[at])
         if excess.max() > _PLAIN and np.linalg.norm(left[~is_own]) > _MOST_LEFT * seen:
             evidence = Message(
-                'The pressure at "{place}" swings by {swing} at order {order}, which no fault of a cylinder explains.',
+                'The pressure at "{place}" swings by {swing} at order {order}, which no fault of a cylinder explains. '
+                "A crank that turns unevenly can do that.",
                 place=place,
                 swing=Amount(2 * float(left[excess.argmax()]), "head", 2),
                 order=int(orders[excess.argmax()]),

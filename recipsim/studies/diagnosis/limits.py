@@ -72,7 +72,11 @@ def limits_of(analysis: Analysis, start: Start, name: str) -> Limits:
             f'"{others[0]}" pulses in the same lines, so what they show may be its doing. Stop it, if you can.'
         )
     if (common := _most_loss(open_suspects, is_starved=False)) > _MOST_HIDDEN:
-        unseen.append(f"Wear that is alike in every cylinder could cost {common:.0%} of the flow and not show.")
+        remedy = "A baseline" if analysis.chambers else "A sensor in a chamber, a baseline or a measured flow"
+        doubts.append(
+            f"Wear that is alike in every cylinder could cost {common:.0%} of the flow and not show. "
+            f"{remedy} would show it."
+        )
     if vessels := sorted({f'"{one.vessel}"' for one in open_suspects if one.vessel}):
         unseen.append(f"These sensors do not show whether {in_words(vessels, 'or')} is flat.")
     return Limits(hidden, doubts, unseen)

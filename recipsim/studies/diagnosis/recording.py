@@ -10,6 +10,7 @@ from recipsim.formats.traces import Trace
 from recipsim.kernels.compiler import Floats
 from recipsim.studies.base.sensors import Sensor, find_sensor
 from recipsim.studies.base.turns import FEWEST_TURNS, fold, follow, harmonics
+from recipsim.studies.diagnosis.hum import without_hum
 from recipsim.system.case import Case
 from recipsim.units.kinds import RPM
 
@@ -60,9 +61,10 @@ class Recording(NamedTuple):
         return [channel for channel in self.channels if not channel.sensor.chamber]
 
 
-def folded(case: Case, pump: str, trace: Trace) -> Recording:
+def folded(case: Case, pump: str, trace: Trace, notes: list[str]) -> Recording:
     with located(file=trace.file):
         sensors = _sensors(case, pump, trace)
+        trace = without_hum(trace, case.pistons[pump], notes)
         time, heads = trace.along, np.array([channel.values.mean(axis=0) for channel in trace.channels])
         turns = follow(trace, sensors, case.pistons[pump])
         speed = turns.mean_speed(time)
@@ -79,7 +81,7 @@ def folded(case: Case, pump: str, trace: Trace) -> Recording:
     if not (trace.marks is not None or any(map(_repeats, channels))):
         raise InputError(
             f"it does not repeat near the case's speed of {case.pistons[pump].first_speed / RPM:.4g} rpm. State the "
-            "speed at which the pump ran, or add a trigger.",
+            "speed at which the pump ran, or add a trigger. Its ripple may also be lost in the noise.",
             file=trace.file,
         )
     return Recording(trace.file, speed, count, trace.marks_its_zero, channels)

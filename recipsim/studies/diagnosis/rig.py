@@ -59,6 +59,8 @@ class Build(NamedTuple):
 BUILD_SPREAD = Build(compliance=0.5, gas=1.0, suction_spring=0.7, delivery_spring=0.7, rod=0.15, rise=0.03)
 # How far the sound chambers of one pump are from each other.
 OWN_SPREAD = Build(compliance=0.04, gas=0.3, suction_spring=0.15, delivery_spring=0.15, rod=0.0, rise=0.015)
+# Of its speed, how much a sound crank varies once in each turn, as by a pulley that runs out.
+UNEVEN_SPEED = 0.007
 
 
 class Trial(NamedTuple):

@@ -1,6 +1,7 @@
 """Choose the faults that explain the evidence best, one at a time, and say how sure each is."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from itertools import combinations
 from typing import NamedTuple, Protocol, TypeVar
 
 import numpy as np
@@ -56,18 +57,35 @@ class Search:
     def __init__(self, evidence: Sequence[Evidence], suspects: list[Suspect]) -> None:
         self._evidence, self._suspects = evidence, suspects
         self._weighings: dict[frozenset[Suspect], _Weighing] = {}
-        self.faults: list[Suspect] = []
-        while len(self.faults) < _MOST_FAULTS and (weighing := self._beside(self.faults)).finds_one:
-            before = set(self.faults)
-            self.faults = self._reconsidered([*self.faults, weighing.best])
-            if len(self.faults) <= len(before):
+        self.faults = self._grown_from([])
+        # Each of two like faults can be a poor guess alone, so that one at a time never finds them.
+        if self.faults and (pairs := self._like_pairs()):
+            odds = self._log_odds(pairs)
+            if odds.max() > self.log_odds:
+                self.faults = self._grown_from(self._reconsidered(pairs[int(odds.argmax())]))
+
+    def _grown_from(self, faults: list[Suspect]) -> list[Suspect]:
+        while len(faults) < _MOST_FAULTS and (weighing := self._beside(faults)).finds_one:
+            count, faults = len(faults), self._reconsidered([*faults, weighing.best])
+            if len(faults) <= count:
                 break
+        return faults
+
+    def _like_pairs(self) -> list[list[Suspect]]:
+        alike: dict[tuple[str, float], list[Suspect]] = {}
+        for one in self._suspects:
+            if one.place:
+                alike.setdefault((one.kind, one.size), []).append(one)
+        return [list(pair) for group in alike.values() for pair in combinations(group, 2)]
+
+    def _log_odds(self, theories: Sequence[Sequence[Suspect]]) -> Floats:
+        likelihoods = np.sum([evidence.log_likelihoods(theories) for evidence in self._evidence], axis=0)
+        return np.asarray(likelihoods + [sum(fault.log_odds for fault in faults) for faults in theories])
 
     @property
     def log_odds(self) -> float:
         """Of the faults that were found, up to a constant that is the same for any search of the same readings."""
-        likelihood = sum(evidence.log_likelihoods([self.faults])[0] for evidence in self._evidence)
-        return float(likelihood + sum(fault.log_odds for fault in self.faults))
+        return float(self._log_odds([self.faults])[0])
 
     def _beside(self, known: list[Suspect]) -> _Weighing:
         if (key := frozenset(known)) not in self._weighings:

@@ -61,10 +61,10 @@ def diagnose(
         case = without_events(case)
         name = chosen_pump(case, pump)
         case = _healthy(case, name, notes)
-    now = folded(case, name, read_trace(keys, case.conditions, notes))
+    now = folded(case, name, read_trace(keys, case.conditions, notes), notes)
     before = None
     if baseline is not None:
-        before = folded(case, name, read_trace(_keys(baseline, keys), case.conditions, notes))
+        before = folded(case, name, read_trace(_keys(baseline, keys), case.conditions, notes), notes)
         _check_baseline(now, before)
     with located(file=case.source), StudyProgress(progress, "") as tell:
         case = at_speed(case, [name], now.speed / RPM)

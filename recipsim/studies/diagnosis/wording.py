@@ -103,7 +103,7 @@ def _of_the_pumps_orders(analysis: Analysis, finding: Finding) -> str:
         cause = "this fault in every chamber"
     return Message(
         'The pump\'s own ripple at "{place}" is {recorded} peak to peak, where the healthy plant gives {healthy}. '
-        "Its shape is that of {cause}.",
+        "Its shape fits {cause} best.",
         place=lines.channels[at].sensor.place,
         recorded=Amount(recorded, "head", 2),
         healthy=Amount(healthy, "head", 2),
@@ -130,7 +130,7 @@ def parting_sensor(analysis: Analysis, finding: Finding, pump: str) -> str | Non
 
 def _in_chambers(unread: list[ChamberPlace], recorded: list[ChamberPlace], analysis: Analysis, pump: str) -> str:
     if unread and analysis.marks_the_crank:
-        return f"A sensor in {' or '.join(map(str, unread))} would tell these apart."
+        return f"A sensor in {' or '.join(map(str, unread))} would settle which it is."
     if not recorded:
-        return "A sensor in each chamber would tell these apart."
-    return f'A sensor at "{pump}:inlet", or a baseline of the healthy pump, would tell these apart.'
+        return "A sensor in each chamber would settle which it is."
+    return f'A sensor at "{pump}:inlet", or a baseline of the healthy pump, would settle which it is.'

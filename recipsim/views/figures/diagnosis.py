@@ -80,9 +80,11 @@ def _mark_line(
     if not study["faults"]:
         return
     if all(fault["is_of_whole_pump"] or not fault["kinds"] for fault in study["faults"]):
-        marked = curves["recorded_head"]
-        words = f"{show.pressure(reading['ripple_pa'], 2)}, against {show.pressure(reading['healthy_ripple_pa'], 2)}"
-        words = f"ripple of {words} if healthy"
+        recorded, healthy = show.pressure(reading["ripple_pa"], 2), show.pressure(reading["healthy_ripple_pa"], 2)
+        # The ringing of the valves is no part of that ripple, so the mark is on the smooth curve.
+        marked, words = curves["diagnosed_head"], f"ripple of {recorded} without the ringing,\nand {healthy} if healthy"
+        if not any(fault["kinds"] for fault in study["faults"]):
+            return
     else:
         marked, words = curves["first_order_head"], f"{show.pressure(reading['first_order_pa'], 2)} once a turn"
         axes.plot(angles, marked, color=RED, linewidth=1.4, linestyle=":", label="first order")
