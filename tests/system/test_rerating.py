@@ -7,6 +7,7 @@ from pytest import approx
 import recipsim
 from recipsim import CentrifugalPump, ReciprocatingPump
 from recipsim.app.case_files import CaseFiles, PageRequest
+from recipsim.app.form import sliders
 from recipsim.studies.base.pump_cases import without_events
 
 FLOW, FASTER, REMEDY = 1e-4, {"pump.speed": "60 rpm"}, 'state pump.rated_speed = "30 rpm"'
@@ -76,7 +77,8 @@ def test_a_schedule_that_is_frozen_for_a_study_leaves_the_same_pump():
 
 def test_the_slider_keeps_the_pump_unless_its_rated_speed_is_cleared(file, tmp_path):
     files = CaseFiles(file, tmp_path)
-    document = files.open("").document()
-    kept = files.case(PageRequest(document=document, changes=FASTER))
+    document = (case := files.open("")).document()
+    [pins] = [slider["pins"] for slider in sliders(case) if slider["key"] == "pump.speed"]
+    kept = files.case(PageRequest(document=document, changes=pins | FASTER))
     assert (results(kept)["flow_m3s"], kept.notes) == (approx(2 * FLOW), ())
     assert REMEDY in warnings(files.case(PageRequest(document=document, changes=FASTER | {"pump.rated_speed": ""})))
