@@ -109,6 +109,7 @@ def _in_lines(analysis: Analysis) -> Iterator[Leftover]:
         seen = np.linalg.norm((match.recorded[at] - match.healthy[at])[~is_own])
         recorded, expected = (analysis.lines.own_ripple(own[at]) for own in (match.recorded, match.diagnosed))
         noise = _PLAIN * np.median(match.noise[at])
+        is_missed = np.linalg.norm(left[is_own]) > _MOST_MISFIT * np.linalg.norm(match.errors[at][is_own])
         if excess.max() > _PLAIN and np.linalg.norm(left[~is_own]) > _MOST_LEFT * seen:
             evidence = Message(
                 'The pressure at "{place}" swings by {swing} at order {order}, which no fault of a cylinder explains. '
@@ -118,7 +119,7 @@ def _in_lines(analysis: Analysis) -> Iterator[Leftover]:
                 order=int(orders[excess.argmax()]),
             )
             yield Leftover(None, evidence, unrecorded)
-        elif max(recorded, expected) > _RIPPLE_FACTOR * min(recorded, expected) + noise:
+        elif is_missed and max(recorded, expected) > _RIPPLE_FACTOR * min(recorded, expected) + noise:
             evidence = Message(
                 'The pump\'s own ripple at "{place}" is {recorded} peak to peak, but no likely plant gives that: the '
                 "nearest gives {expected}. Check the speed, the sensor's place and scale, and the vessels.",

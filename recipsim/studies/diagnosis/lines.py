@@ -43,7 +43,7 @@ _LEFT_BY_CHAMBERS = 0.3
 # Of the NPSH, how far a suction sensor's mean may be from the case's.
 _SUCTION_ERROR = 0.35
 # For Student's distribution. With so few degrees of freedom, one order at a resonance cannot outweigh the others.
-_TAILS = 3.0
+_TAILS = 5.0
 # The zero is tried at this step, which turns the highest order by a sixth of a radian at most from the best.
 _ZERO_STEP = radians(1.5)
 

@@ -34,8 +34,8 @@ _STARVED_SPARE = 0.5
 _GAS_LEFT = (0.2, 0.1, 0.04, 0.002)
 # The odds of a fault in one chamber before the recording is seen. They are low, since a false alarm opens a pump.
 _ODDS = 0.02
-# Those of a starved suction, and of each dampener being flat.
-_ODDS_OF_THE_PLANT = 0.005
+# Those of a starved suction, and of each dampener being flat. Each is about as common as all those together.
+_ODDS_OF_THE_PLANT = 0.02
 # Those of one kind of fault being alike in every chamber, which is rare.
 _ODDS_OF_A_COMMON_FAULT = 1e-4
 # The unit in which each size is written into a case, and how much that is in SI.
