@@ -65,6 +65,19 @@ def test_no_run_below_the_limit_of_a_resonant_suction_separates(fitting):
     assert any(result.summary["separation"]["margin_m"] < 2 for result in above)
 
 
+def test_a_narrow_window_of_separation_lies_above_the_limit():
+    """It is in the delivery, which 2 % to either side of it has more margin than the suction."""
+    case, window = plants.plant(plants.waterworks, "bare"), 15.75
+    runs = (recipsim.run(at_speed(case, share * window)) for share in (0.98, 1, 1.02))
+    assert [result.summary["separation"]["occurs"] for result in runs] == [False, True, False]
+    limit = recipsim.separation_speed(case).summary
+    assert limit["max_speed_rpm"] < window
+    # A milder resonance sets the limit. It does not separate, but comes near enough to be named.
+    assert any("a small error would decide" in warning for warning in limit["warnings"])
+    near = recipsim.run(at_speed(case, 1.003 * limit["max_speed_rpm"])).summary["separation"]
+    assert near["margin_m"] < 3
+
+
 def test_pumps_of_one_speed_vary_together_unless_one_is_named():
     case = plants.plant(plants.header, "both", seed=1)
     limit = recipsim.separation_speed(case, model="rigid").summary

@@ -66,10 +66,11 @@ class SpeedOutcome(NamedTuple):
     def reserve(self, side: int | None = None) -> float:
         return min(one.reserve for one in self.sides) if side is None else self.sides[side].reserve
 
-    def counted_as_separating(self, side: int | None) -> "SpeedOutcome":
-        """The same, with a side (or the weaker) counted as just separating."""
-        weak = self.sides[side] if side is not None else min(self.sides, key=lambda one: one.reserve)
-        return self._replace(sides=[one._replace(reserve=-HELD_UP) if one is weak else one for one in self.sides])
+    def counted_as_separating(self, side: int) -> "SpeedOutcome":
+        """The same, with a side counted as just separating."""
+        sides = list(self.sides)
+        sides[side] = sides[side]._replace(reserve=-HELD_UP)
+        return self._replace(sides=sides)
 
     @property
     def is_held_up(self) -> bool:

@@ -57,6 +57,8 @@ _PRECISION_WITH_CAVITIES = 2e-3
 _COARSE_PRECISION = 4e-3
 # The sharpest resonance of a real pipe is several times as wide as this.
 _NARROWEST_DIP = 4e-4
+# A real pump's chambers widen a resonance, so that the bottom of its dip is about twice as wide as this.
+_NARROWEST_DIP_WITH_CAVITIES = 3e-3
 # Where a resonance sets a real pump's limit, cavities come and go within this width.
 _WIDTH_IF_JAGGED = 0.01
 # A real pump's runs above its limit are slow, and the bands there are only a guide.
@@ -77,6 +79,8 @@ class TransientSearch:
         self._with_cavities = Trials(partial(runs.at, with_cavities=True))
         # The outcomes that make up the bands. The case's own speed joins them only if it would overturn one.
         self._found: dict[float, SpeedOutcome] = {}
+        # Those of them that did not separate, but came so near it that they count as separating.
+        self._marginal_speeds: set[float] = set()
         self._forecasts = Forecasts(runs, self._found)
         self._is_jagged = self._ends_at_the_limit = False
         self._first_rung = rung_below(min(_FIRST_PISTON_SPEED * 30 / runs.pump.stroke, _FASTEST_START))
@@ -124,6 +128,12 @@ class TransientSearch:
                 "Just above the limit the pump cavitates irregularly. A later revolution may then open a far larger "
                 "cavity than was seen, so that counts as separation, though a short run may not show it."
             )
+        if marginal := [rpm for rpm, _ in tried if rpm in self._marginal_speeds]:
+            template = (
+                "At {rpm:.4g} rpm the margin dips so near to separation that a small error would decide. "
+                "That speed is not called safe, though a run there may not separate."
+            )
+            warnings.append(Message(template, rpm=marginal[0]))
         if self._is_jagged:
             warnings.append(
                 "Resonance makes the margin rise and fall with speed, and real wave speeds move every dip. "
@@ -229,8 +239,7 @@ class TransientSearch:
             self._try_resonances(top, side)
             if self._runs.has_cavities:
                 self._scan(top)
-            else:
-                self._look_into_dips(top(side), side)
+            self._look_into_dips(top(side), side)
             pairs = ((slow, fast) for slow, fast in pairwise(sorted(self._found)) if slow < top(side))
             edges = [(slow, fast) for slow, fast in pairs if self._is_safe(slow, side) != self._is_safe(fast, side)]
             self._trials.expect(rpm for edge in edges for rpm in self._speeds_across(*edge, side) or ())
@@ -291,19 +300,33 @@ class TransientSearch:
         self._is_jagged |= jaggedness(self._found) > JAGGED
 
     def _look_into_dips(self, top: float, side: int | None) -> None:
-        """Narrow the gaps around a least margin while it could reach the limit inside them."""
+        """Each side is looked at alone, since the smaller margin of one would hide a dip in the other."""
         speeds = [rpm for rpm in sorted(self._found) if 0 < rpm <= top]
-        reserves = [self._at(rpm).reserve(side) for rpm in speeds]
-        for at in range(1, len(speeds) - 1):
-            before, least, after = reserves[at - 1 : at + 2]
-            if 0 <= least <= min(before, after) and least < 3 * (max(before, after) - least):
-                gaps = [other - speeds[at] for other in (speeds[at - 1], speeds[at + 1])]
-                gaps = [gap for gap in gaps if abs(gap) > 2 * _NARROWEST_DIP * speeds[at]]
-                self._trials.expect(speeds[at] + gap / 3 for gap in gaps)
-                for gap in gaps:
-                    self._at(speeds[at] + gap / 3)
-                if not gaps and least < _UNCERTAIN_RESERVE * self._at(0.0).reserve(side):
-                    self._found[speeds[at]] = self._at(speeds[at]).counted_as_separating(side)
+        for slow, rpm, fast in zip(speeds, speeds[1:], speeds[2:], strict=False):
+            for one in range(len(SIDES)) if side is None else [side]:
+                if self._is_safe(rpm, side):
+                    self._narrow_dip(slow, rpm, fast, one)
+
+    def _narrow_dip(self, slow: float, rpm: float, fast: float, side: int) -> None:
+        """Try both gaps around a least margin, if it could reach the limit inside them.
+
+        Once they are narrow, a margin within the trials' own error of the limit counts as separating.
+        """
+        before, least, after = (self._at(speed).reserve(side) for speed in (slow, rpm, fast))
+        is_steep = least < 3 * (max(before, after) - least)
+        is_marginal = least < _UNCERTAIN_RESERVE * self._at(0.0).reserve(side)
+        # Where the revolutions differ, a flat bottom is chance, and the next cavity may be far larger.
+        is_restless = is_marginal and not self._at(rpm).is_periodic
+        if least > min(before, after) or not (is_steep or is_restless):
+            return
+        narrowest = _NARROWEST_DIP_WITH_CAVITIES if self._runs.has_cavities else _NARROWEST_DIP
+        speeds = [rpm + (other - rpm) / 3 for other in (slow, fast) if abs(other - rpm) > 2 * narrowest * rpm]
+        self._trials.expect(speeds)
+        for speed in speeds:
+            self._at(speed)
+        if not speeds and is_marginal:
+            self._marginal_speeds.add(rpm)
+            self._found[rpm] = self._at(rpm).counted_as_separating(side)
 
     def _find_further_bands(self, first: float) -> None:
         for rung in range(rung_below(first), rung_below(self._top)):
