@@ -155,7 +155,9 @@ class ChamberEvidence:
         ]
         by_build = self._by_build * BUILD_SPREAD * left**2
         angles = self.traces.angles + self.traces.lags[:, None]
-        by_speed = left * UNEVEN_SPEED * np.pad([np.cos(angles), np.sin(angles)], ((0, 0), (0, 0), (0, 1))).reshape(2, -1)
+        by_speed = (
+            left * UNEVEN_SPEED * np.pad([np.cos(angles), np.sin(angles)], ((0, 0), (0, 0), (0, 1))).reshape(2, -1)
+        )
         return np.asarray(
             zero**2 * np.outer(self._zero, self._zero)
             + by_speed.T @ by_speed

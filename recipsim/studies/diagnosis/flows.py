@@ -11,7 +11,7 @@ from recipsim.studies.diagnosis.suspects import Suspect
 
 # Of a cylinder's flow, the standard deviation of what a sound cylinder leaks more than another.
 _OWN_LEAK = 0.003
-# Of the strongest, the least flow of an order that counts as the pump's own.
+# An order is the pump's own if like cylinders leave more than this share of it uncancelled.
 _OWN_ORDER = 0.01
 
 
@@ -30,8 +30,7 @@ class FlangeFlows:
         by_spread = nudged[1::2] - nudged[::2]
         one = harmonics(self._cycle.flows, count)[:, None] + np.einsum("pb,bsk->spk", builds, by_spread)
         self.healthy = (one * self._turned.sum(axis=0))[:, :, None]
-        strengths = np.abs(self.healthy).mean(axis=1).max(axis=(0, 1))
-        self.is_own = strengths > _OWN_ORDER * strengths.max()
+        self.is_own = np.abs(self._turned.mean(axis=0)) > _OWN_ORDER
         of_builds = (np.abs(by_spread) * np.divide(OWN_SPREAD, BUILD_SPREAD)[:, None, None]) ** 2
         # A leak is a square wave.
         of_leaks = (4 / np.pi * _OWN_LEAK * self._cycle.delivered / orders) ** 2

@@ -179,7 +179,8 @@ class LineEvidence:
             variance = variance + scatter + np.where(self.is_own, _ERROR_WHEN_FLAT * np.abs(change), 0.0) ** 2
         for fault in faults:
             if fault.unlike:
-                variance = variance + _felt(impedances, self._flows.unlikeness(fault))
+                unlikeness = self._flows.unlikeness(fault)
+                variance = variance + _felt(impedances, np.where(self.is_own & is_flat, 0.0, unlikeness))
             if fault.kind == STARVED:
                 # A suction line that cavitates follows no linear law.
                 is_suction = self._is_suction[:, None]
