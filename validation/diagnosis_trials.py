@@ -105,7 +105,7 @@ def main():
     with Pool() as pool:
         rows = pool.map(trial, range(first, first + count), chunksize=1)
     groups = {state or "healthy": [row for row in rows if row[0].state == state] for state in STATES}
-    of_chambers = [row for row in rows if row[0].cylinder]
+    of_chambers = [row for row in rows if row[0].state in get_args(FaultKind)]
     groups["small"] = [row for row in of_chambers if row[0].share < SMALL]
     groups["large"] = [row for row in of_chambers if row[0].share >= SMALL]
     groups |= {family: [row for row in rows if row[0].family == family and row[0].state] for family in FAMILIES}
