@@ -64,7 +64,11 @@ class Review extends Study {
     );
     if (!mended) return;
     const apply = html("button", { class: "is-main", click: () => this.apply() }, "Apply the remedies");
-    this.words.append(html("strong", {}, "Remedies"), list(remedies), html("p", { class: "row" }, apply, `With them, ${outcome}`));
+    this.words.append(
+      html("strong", {}, "Remedies"),
+      list(remedies),
+      html("p", { class: "row" }, apply, `With them, ${outcome}`),
+    );
   }
 
   apply() {
