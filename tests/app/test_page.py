@@ -235,12 +235,20 @@ def test_the_absolute_scale_lies_one_atmosphere_from_the_gauge_scale(page, app):
     chart = page.locator('[data-chart="indicator:pump"]')
     expect(chart.locator(".scale")).to_contain_text("Absolute head (m)")
 
-    def height(labels, text):
-        box = chart.locator(labels).get_by_text(text, exact=True).bounding_box()
-        return box["y"] + box["height"] / 2
-
-    zero, ten = height(".yaxislayer-above", "0"), height(".yaxislayer-above", "10")
-    assert 10 * (height(".scale", "0") - zero) / (ten - zero) == pytest.approx(-10.3, abs=0.3)
+    # The chart may be drawn again at any moment, so all three labels are found and measured in one call.
+    measure = """() => {
+            const chart = document.querySelector('[data-chart="indicator:pump"]');
+            const boxes = [[".yaxislayer-above", "0"], [".yaxislayer-above", "10"], [".scale", "0"]].map(
+                ([labels, text]) => [...chart.querySelectorAll(`${labels} *`)]
+                    .findLast((label) => label.textContent === text)?.getBoundingClientRect());
+            return boxes.every((box) => box?.height) && boxes.map((box) => box.y + box.height / 2);
+        }"""
+    for _ in range(100):
+        if heights := page.evaluate(measure):
+            break
+        page.wait_for_timeout(100)
+    zero, ten, absolute_zero = heights
+    assert 10 * (absolute_zero - zero) / (ten - zero) == pytest.approx(-10.3, abs=0.3)
 
 
 def test_a_fault_is_added_changed_and_removed(page, app, tmp_path):

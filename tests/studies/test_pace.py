@@ -35,7 +35,7 @@ def test_a_short_job_says_nothing(monkeypatch, caplog):
     ("job", "key"),
     [
         (lambda: recipsim.run(recipsim.load(CASES["industrial-triplex"], {"run.duration": "20 s"})), "run.duration"),
-        (lambda: recipsim.pulsation(CASES["industrial-triplex"], speeds="150 rpm:300 rpm:5"), "--speeds"),
+        (lambda: recipsim.pulsation(CASES["industrial-triplex"], speeds="150 rpm:300 rpm:5"), "Fewer speeds"),
     ],
 )
 def test_a_job_names_what_would_shorten_it(job, key, monkeypatch, caplog):
