@@ -40,6 +40,15 @@ def page(browser):
     assert faults == []
 
 
+def box_of(locator):
+    """A chart may be drawn again between finding its part and measuring it, which gives no box."""
+    for _ in range(50):
+        if box := locator.bounding_box():
+            return box
+        locator.page.wait_for_timeout(100)
+    raise AssertionError(f"{locator} is never drawn")
+
+
 def opened(page, app, name):
     page.goto(app.address)
     page.get_by_text(name, exact=True).click()
@@ -154,7 +163,7 @@ def test_the_dot_follows_the_crank_and_a_pinned_run_stays(page, app):
     page.get_by_label("Crank angle").fill("180")
     expect(page.locator("#reading")).to_contain_text("the travel is 300.00 mm")
     chart = page.locator('[data-chart="indicator:pump"]')
-    line, dot = chart.locator(".js-line").last.bounding_box(), chart.locator(".dot").bounding_box()
+    line, dot = box_of(chart.locator(".js-line").last), box_of(chart.locator(".dot"))
     assert dot["x"] + dot["width"] / 2 == pytest.approx(line["x"] + line["width"], abs=6)
     page.mouse.move(dot["x"] + 5, dot["y"] + 7)
     expect(chart.locator(".hoverlayer")).to_contain_text("head in the cylinder")
@@ -169,7 +178,7 @@ def test_a_chart_stays_enlarged_as_the_case_changes(page, app):
     opened(page, app, "simplex")
     chart = page.locator('[data-chart="indicator:pump"]')
     chart.scroll_into_view_if_needed()
-    box, ticks = chart.locator(".nsewdrag").bounding_box(), chart.locator(".xaxislayer-above")
+    box, ticks = box_of(chart.locator(".nsewdrag")), chart.locator(".xaxislayer-above")
     expect(ticks).to_contain_text("300")
     page.mouse.move(box["x"] + 0.2 * box["width"], box["y"] + 0.2 * box["height"])
     page.mouse.down()
@@ -222,7 +231,7 @@ def test_the_working_is_typeset_and_follows_the_units(page, app):
     page.get_by_text("See the working").click()
     working = page.locator("#working")
     expect(working).to_contain_text(f'Area of "{name}"')
-    top, bottom = (one.bounding_box() for one in working.locator("mfrac").first.locator("> *").all())
+    top, bottom = (box_of(one) for one in working.locator("mfrac").first.locator("> *").all())
     assert top["y"] + top["height"] <= bottom["y"]
     assert working.locator(".step").first.evaluate("step => getComputedStyle(step).display") == "grid"
     page.get_by_label("Units").first.select_option("us")
