@@ -40,6 +40,17 @@ from recipsim.views.verdicts import verdicts
 _FRAMES = np.arange(0.25, 360)
 # Charts of one figure. All are drawn again whenever a slider moves.
 _MOST_SUBJECTS = 3
+# The page draws whole symbols, but a program may read the marker that the releases' route gave to each.
+_MARKERS = {
+    "pipe": "",
+    "junction": ".",
+    "tank": "s",
+    "vessel": "h",
+    "endless line": ">",
+    **dict.fromkeys(("piston pump", "rotor pump"), "o"),
+    **dict.fromkeys(("accumulator", "standpipe"), "H"),
+    **dict.fromkeys(("valve", "check valve", "orifice", "loaded valve", "turbine"), "X"),
+}
 _Lane = Callable[[PageRequest, Progress], Json]
 
 
@@ -191,7 +202,8 @@ def _sketch(plant: Plant, show: Display, result: Result | None = None) -> Json:
     if not plant.parts:
         return {"sketch": [], "backdrop": None}
     symbols, lines, words, frame = drawing_of(plant, show, result)
-    return {"sketch": [one._asdict() for one in symbols], "backdrop": {"lines": lines, "words": words, "frame": frame}}
+    sketch = [one._asdict() | {"marker": _MARKERS.get(plant.symbol_of(one.name), "^")} for one in symbols]
+    return {"sketch": sketch, "backdrop": {"lines": lines, "words": words, "frame": frame}}
 
 
 def _words_of_a_run(result: Result, show: Display) -> Json:

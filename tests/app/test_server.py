@@ -106,6 +106,7 @@ def test_every_example_has_its_sliders_and_all_its_charts(app, name):
     answer = app.ask("run", document=app.example(name), figures=dict.fromkeys(OF_A_RUN, True))
     assert {chart["key"].partition(":")[0] for chart in answer["charts"]} >= answer["figures"].keys() - {"textbook"}
     assert [one["name"] for one in answer["sketch"]] == list(recipsim.load(CASES[name]).components)
+    assert {"s", "o"} & {one["marker"] for one in answer["sketch"]}
     assert answer["sliders"]
     assert all(one["low"] <= one["value"] <= one["high"] for one in answer["sliders"])
 
