@@ -12,6 +12,7 @@ import numpy as np
 from fluids.numerics import brenth
 
 from recipsim.errors import SolveError
+from recipsim.fluid import Conditions
 from recipsim.hydraulics.institute import FLOW_LOSS
 from recipsim.kernels.compiler import Floats
 from recipsim.kernels.crank import DELIVERY
@@ -35,6 +36,11 @@ _AMPLE = 50.0
 _MOST_HEAD = 1e5
 
 
+def rig_surface_pressure(conditions: Conditions) -> float:
+    """On a rig's tanks. A named liquid is taken at the pressure on its supply, so that stays, and the level moves."""
+    return conditions.liquid.pressure if conditions.liquid else conditions.atmosphere
+
+
 class NpshRig:
     """The test rig of one pump at one speed. Two are equal if they would make the same test.
 
@@ -49,8 +55,7 @@ class NpshRig:
         pump = pump.with_keys({"elevation": None, "crank_offset": None, "rated_efficiency": share})
         rise = float(f"{max(outlet - inlet, _LEAST_RISE):.2g}")
         self._rise, self._floor = rise, conditions.separation_head - conditions.vapour_head
-        # A named liquid is taken at the pressure on its supply, so that stays, and the level moves.
-        surface = conditions.liquid.pressure if conditions.liquid else conditions.atmosphere
+        surface = rig_surface_pressure(conditions)
         self._level = (conditions.separation_pressure - surface) / conditions.specific_weight
         tank = Tank(level=0, pressure=f"{surface!r} Pa abs")
         rig = Case(

@@ -15,6 +15,7 @@ from recipsim.kernels.crank import SUCTION
 from recipsim.models.reciprocating.standstill import cracking_head
 from recipsim.models.transient.model import TransientRun
 from recipsim.models.transient.start import Start
+from recipsim.studies.base.npsh_rig import rig_surface_pressure
 from recipsim.studies.base.pump_cases import EVERY_STEP
 from recipsim.studies.base.run_in_time import Samples
 from recipsim.studies.base.trials import NoAnswer, Trials
@@ -129,8 +130,7 @@ class CylinderRig:
 
     def _case(self, trial: Trial) -> Case:
         case, conditions = self._start.case, self.conditions
-        # A named liquid is taken at the pressure on its supply, so that stays, and the level moves.
-        surface = conditions.liquid.pressure if conditions.liquid else conditions.atmosphere
+        surface = rig_surface_pressure(conditions)
         level = self.suction - (surface - conditions.atmosphere) / conditions.specific_weight
         components = {
             "supply": Tank(level=level - trial.drop, pressure=f"{surface!r} Pa abs"),
