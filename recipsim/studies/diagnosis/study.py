@@ -35,7 +35,7 @@ from recipsim.system.table import written
 from recipsim.units.kinds import RPM
 
 _Source = PathLike | Mapping[str, Any]
-# A baseline further than this share from the recording's speed or pressure is of another duty.
+# A baseline further than this share from the recording's speed is of another duty.
 _SAME_DUTY = 0.1
 
 
