@@ -6,7 +6,7 @@ from math import degrees, tau
 import numpy as np
 
 from recipsim.kernels.compiler import Floats
-from recipsim.studies.base.turns import ANGLES, from_harmonics
+from recipsim.studies.base.turns import from_harmonics
 from recipsim.studies.diagnosis.analysis import Analysis
 from recipsim.studies.diagnosis.edges import FALL, MIDDLE, RISE, edges_of
 from recipsim.studies.diagnosis.recording import Channel, Recording
@@ -26,15 +26,15 @@ def readings(analysis: Analysis, recording: Recording) -> Iterator[tuple[SensorR
             lines += 1
 
 
-def _turned(heads: Floats, zero: float) -> Floats:
-    return np.asarray(np.interp(ANGLES + zero, ANGLES, heads, period=tau))
-
-
 def _of_a_chamber(analysis: Analysis, channel: Channel) -> tuple[SensorReading, Curves]:
     place, chambers = channel.sensor.chamber, analysis.chambers
     assert place
-    curves = {"recorded_head": _turned(channel.heads, analysis.zero + analysis.rig.pump.crank_lags[place.cylinder - 1])}
-    reading: SensorReading = {"place": channel.sensor.place, "cylinder": place.cylinder, "is_crank_end": place[1]}
+    curves = {"recorded_head": channel.from_angle(analysis.zero + analysis.rig.pump.crank_lags[place.cylinder - 1])}
+    reading: SensorReading = {
+        "place": channel.sensor.place,
+        "cylinder": place.cylinder,
+        "is_crank_end": place.is_crank_end,
+    }
     if not chambers or place not in chambers.traces.places:
         return reading, curves
     at, end = chambers.traces.places.index(place), int(place.is_crank_end)
@@ -56,7 +56,7 @@ def _of_a_line(analysis: Analysis, channel: Channel, at: int) -> tuple[SensorRea
     assert match and analysis.lines
     first = (match.recorded - match.healthy)[at, :1]
     curves = {
-        "recorded_head": _turned(channel.heads, match.zero),
+        "recorded_head": channel.from_angle(match.zero),
         "healthy_head": mean + from_harmonics(match.healthy[at]),
         "diagnosed_head": mean + from_harmonics(match.diagnosed[at]),
         "first_order_head": mean + from_harmonics(first),

@@ -81,7 +81,7 @@ def _unlike_between_edges(analysis: Analysis) -> Iterator[Leftover]:
         return
     zero, shapes = analysis.chambers.zero([]), []
     for channel, edges, lag in zip(traces.channels, traces.edges, traces.lags, strict=True):
-        heads = np.interp(ANGLES + zero + lag, ANGLES, channel.heads, period=tau)
+        heads = channel.from_angle(zero + lag)
         shapes.append(uniform_filter1d((heads - edges.low) / (edges.high - edges.low), _SMOOTHED, mode="wrap"))
     is_clear = (np.abs(wrapped(ANGLES[:, None] + zero - traces.angles.ravel())) > _SMOOTHED * tau / CELLS).all(axis=1)
     misses = np.where(is_clear, np.abs(shapes - np.median(shapes, axis=0)), 0.0)

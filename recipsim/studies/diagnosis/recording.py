@@ -9,7 +9,7 @@ from recipsim.errors import InputError, located
 from recipsim.formats.traces import Trace
 from recipsim.kernels.compiler import Floats
 from recipsim.studies.base.sensors import Sensor, find_sensor
-from recipsim.studies.base.turns import FEWEST_TURNS, fold, follow, harmonics
+from recipsim.studies.base.turns import ANGLES, FEWEST_TURNS, fold, follow, harmonics
 from recipsim.studies.diagnosis.hum import without_hum
 from recipsim.system.case import Case
 from recipsim.units.kinds import RPM
@@ -41,6 +41,10 @@ class Channel(NamedTuple):
     @property
     def heads(self) -> Floats:
         return np.asarray(self.groups.mean(axis=0))
+
+    def from_angle(self, zero: float) -> Floats:
+        """Its heads through the turn that begins at this angle of the recording."""
+        return np.asarray(np.interp(ANGLES + zero, ANGLES, self.heads, period=tau))
 
 
 class Recording(NamedTuple):
